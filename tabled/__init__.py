@@ -1,0 +1,1 @@
+"""A tabled Prolog engine."""
