@@ -1,0 +1,1 @@
+"""Prolog text: reading it into terms, writing terms back, and translating grammar rules."""

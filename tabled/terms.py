@@ -1,0 +1,168 @@
+"""Prolog terms as Python values.
+
+An atom is a `str`, a number an `int` or a `float`, and a proper list a `list`. Every other compound
+is a `Term`, so a partial list is a chain of `Term(".", (head, tail))`. The atom "[]" is the empty list.
+
+Terms may be a million deep, so nothing here recurses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import zip_longest
+from typing import TypeAlias
+
+import attrs
+
+Value: TypeAlias = "str | int | float | list[Value] | Term | Var"
+
+
+@attrs.frozen(repr=False)
+class Var:
+    """A variable, identified by its name. To Prolog, every occurrence of `Var("_")` is a new one."""
+
+    name: str
+
+    def __repr__(self) -> str:
+        return f"Var({self.name!r})"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@attrs.frozen(init=False, eq=False, repr=False)
+class Term:
+    """A compound term. Equality is Prolog's `==`, which tells 1 from 1.0."""
+
+    name: str
+    args: tuple[Value, ...]
+
+    def __init__(self, name: str, args: Iterable[Value]) -> None:
+        if type(args) is not tuple:
+            if isinstance(args, str):
+                raise TypeError(f"the arguments of a Term are a sequence: write ({args!r},), not {args!r}")
+            args = tuple(args)
+        _set_name(self, name)
+        _set_args(self, args)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Term):
+            return NotImplemented
+        return self is other or all(a == b for a, b in zip_longest(_symbols(self), _symbols(other)))
+
+    def __hash__(self) -> int:
+        return hash(tuple(_symbols(self)))
+
+    def __str__(self) -> str:
+        from tabled.syntax.writer import write_term  # The writer imports this module.
+
+        return write_term(self, quoted=True, numbervars=True)
+
+    def __repr__(self) -> str:
+        return "".join(_repr_pieces(self))
+
+    def __reduce__(self) -> tuple[Callable[..., Value], tuple[object, ...]]:
+        # pickle and copy recurse, so they are given a flat list.
+        return _unflatten, ([_shape(term) for term in subterms(self)],)
+
+
+# The slots' own setters are the quickest way into a frozen class, and a reader builds millions of terms.
+_set_name = vars(Term)["name"].__set__
+_set_args = vars(Term)["args"].__set__
+
+
+def make_list(items: list[Value], tail: Value) -> Value:
+    """The list `[Items|Tail]`: a Python list if it is proper."""
+    if isinstance(tail, list):
+        return items + tail
+    if tail == "[]":
+        return items
+    for item in reversed(items):
+        tail = Term(".", (item, tail))
+    return tail
+
+
+def split_list(value: Value) -> tuple[list[Value], Value]:
+    """The leading elements of `value` and the tail after them, which is `[]` for a proper list."""
+    items: list[Value] = []
+    while isinstance(value, Term) and value.name == "." and len(value.args) == 2:
+        items.append(value.args[0])
+        value = value.args[1]
+    if isinstance(value, list):
+        return items + value, []
+    return items, [] if value == "[]" else value
+
+
+def subterms(value: Value) -> Iterator[Value]:
+    """`value` and every argument and list element within it, depth first, left to right."""
+    pending = [value]
+    while pending:
+        value = pending.pop()
+        yield value
+        if isinstance(value, Term):
+            pending.extend(reversed(value.args))
+        elif isinstance(value, list):
+            pending.extend(reversed(value))
+
+
+def _symbols(term: Term) -> Iterator[object]:
+    """The term in Polish notation, which is the same however its lists are spelled."""
+    cons = (".", 2)
+    pending: list[object] = [term]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Term):
+            yield item.name, len(item.args)
+            pending.extend(reversed(item.args))
+        elif isinstance(item, list):
+            pending.append("[]")
+            for element in reversed(item):
+                pending += element, cons
+        elif isinstance(item, float):
+            yield float, item
+        else:
+            yield item
+
+
+def _repr_pieces(term: Term) -> Iterator[str]:
+    # Text that is ready to emit waits on the stack in a 1-tuple, to tell it from an atom.
+    pending: list[Value | tuple[str]] = [term]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, tuple):
+            yield item[0]
+        elif isinstance(item, Term | list):
+            if isinstance(item, Term):
+                yield f"Term({item.name!r}, ("
+                pending.append((",))" if len(item.args) == 1 else "))",))
+            else:
+                yield "["
+                pending.append(("]",))
+            for index, child in enumerate(reversed(item.args if isinstance(item, Term) else item)):
+                pending += [(", ",), child] if index else [child]
+        elif isinstance(item, int) and item.bit_length() > 2000:
+            yield hex(item)  # Python limits the length of decimal text, but not of hexadecimal.
+        else:
+            yield repr(item)
+
+
+# A constant or variable as it is; a compound as (name, arity); a list as (None, length).
+_Shape: TypeAlias = "Value | tuple[str | None, int]"
+
+
+def _shape(value: Value) -> _Shape:
+    if isinstance(value, Term):
+        return value.name, len(value.args)
+    return (None, len(value)) if isinstance(value, list) else value
+
+
+def _unflatten(shapes: list[_Shape]) -> Value:
+    built: list[Value] = []
+    for shape in reversed(shapes):
+        if isinstance(shape, tuple):
+            name, size = shape
+            children = [built.pop() for _ in range(size)]
+            built.append(children if name is None else Term(name, children))
+        else:
+            built.append(shape)
+    return built[0]
