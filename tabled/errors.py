@@ -65,19 +65,19 @@ class ResourceError(PrologError):
     """Time or memory ran out."""
 
 
-_CLASSES: dict[str, type[PrologError]] = {
-    "syntax_error": PrologSyntaxError,
-    "existence_error": ExistenceError,
-    "floundered": FlounderError,
-    "resource_error": ResourceError,
+_CLASSES: dict[tuple[str, int], type[PrologError]] = {
+    ("syntax_error", 1): PrologSyntaxError,
+    ("existence_error", 2): ExistenceError,
+    ("floundered", 1): FlounderError,
+    ("resource_error", 1): ResourceError,
 }
 
 
 def error_for(ball: Value) -> PrologError:
     """The exception that reports an uncaught `ball`."""
     match ball:
-        case Term("error", (Term(name), _)) if name in _CLASSES:
-            return _CLASSES[name](ball)
+        case Term("error", (Term(name, args), _)):
+            return _CLASSES.get((name, len(args)), PrologError)(ball)
     return PrologError(ball)
 
 

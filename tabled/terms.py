@@ -119,7 +119,7 @@ def _symbols(term: Term) -> Iterator[object]:
             for element in reversed(item):
                 pending += element, cons
         elif isinstance(item, float):
-            yield float, item
+            yield float, item.hex()  # Unlike the number, this tells -0.0 from 0.0 and equates NaNs.
         else:
             yield item
 

@@ -73,17 +73,19 @@ def _decode_legacy(data: bytes, name: str, line: int) -> str:
     """Decode what stops being UTF-8 at `line`, unless that would garble text that is UTF-8."""
     if re.search(rb"[\0-\x06]", data):
         raise _unreadable(name, "it is binary data, not text")
-    # Windows-1252 text forms a UTF-8 sequence only by rare accident, such as a capital before a quote.
-    utf8_characters = len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore"))
-    stray_bytes = len(data) - len(data.decode("utf-8", "ignore").encode())
-    if utf8_characters >= stray_bytes:
-        raise _unreadable(name, f"line {line} is not UTF-8, though other text in it is: save it as UTF-8")
+    # A line of Windows-1252 beyond ASCII is hardly ever valid UTF-8 by accident.
+    if any(not text.isascii() and _is_utf8(text) for text in data.splitlines()):
+        raise _unreadable(name, f"line {line} is not UTF-8, though other lines are: save it as UTF-8")
     try:
         return data.decode("cp1252")
     except UnicodeDecodeError:
         raise _unreadable(
             name, f"line {line} is not UTF-8, nor is it Windows-1252: save it as UTF-8"
         ) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode("utf-8", "ignore").encode() == data
 
 
 def _unreadable(name: str, reason: str) -> PrologError:
