@@ -25,18 +25,24 @@ _ISO = (
     (200, "fy", "+ - \\"),
 )
 
+# XSB's priorities where it has the operator, otherwise SWI-Prolog's.
 _EXTENSIONS = (
     (1150, "fx", "discontiguous dynamic initialization meta_predicate module_transparent multifile public"),
-    (1150, "fx", "edb export hilog import index local mode table"),
-    (1150, "fx", "use_subsumptive_tabling use_variant_tabling"),
+    (1150, "fx", "do_all hilog"),
+    (1150, "xfy", "do_all if_none"),
     (1105, "xfy", "|"),
-    # Above the comma, as in XSB: `table p/1, q/2 as subsumptive, incremental` has a sequence on each
-    # side. Associative, so that SWI-Prolog's `table p/1 as subsumptive, q/2 as variant` reads too.
-    (1100, "xfy", "as"),
-    (1050, "xfx", "from"),
+    (1100, "fx", "document_export edb export local mode table thread_private thread_shared"),
+    (1100, "fx", "use_incremental_dynamic use_incremental_tabling use_opaque_tabling"),
+    (1100, "fx", "use_subsumptive_tabling use_variant_tabling"),
+    (1100, "fy", "index"),
+    (1050, "fy", "document_import import"),
     (1050, "xfy", "*->"),
+    # Above the comma: `table p/1, q/2 as subsumptive, incremental` has a sequence on each side.
+    # Associative, unlike XSB's, so that SWI-Prolog's `table p/1 as subsumptive, q/2 as variant` reads.
+    (1045, "xfy", "as"),
+    (1040, "xfx", "from"),
     (900, "fy", "not tnot"),
-    (700, "xfx", r"=@= \=@= @= ?="),
+    (700, "xfx", r"=@= \=@= @= ?= ^=.."),
     (600, "xfy", ":"),
     (500, "yfx", "xor ><"),
 )

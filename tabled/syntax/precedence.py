@@ -3,8 +3,8 @@
 This is precedence climbing with the recursion made explicit. Each operator or bracket that waits for
 an operand is a frame on a stack, and the top frame says how high that operand's priority may go.
 
-Like XSB and SWI-Prolog, it accepts more than ISO does: an operator as a bare operand (`- = X`), an
-argument above priority 999 (`f(a :- b)`), and a prefix operator above its place (`X = \\+ a`).
+It accepts three things that ISO rejects: an operator as a bare operand (`- = X`), an argument above
+priority 999 (`f(a :- b)`), and a prefix operator above the priority of its place (`X = \\+ a`).
 """
 
 from __future__ import annotations
