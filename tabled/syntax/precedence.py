@@ -103,7 +103,7 @@ class Parser:
         return None
 
     def _name(self, name: str) -> Value | None:
-        if name == "-" and self._types[self._next] in ("INTEGER", "FLOAT"):
+        if self._is_sign(self._next - 1):
             number: int | float = self._values[self._next]
             self._next += 1
             return -number
@@ -114,6 +114,10 @@ class Parser:
         limit, priority = min(operator.right, outer.limit), min(operator.priority, outer.limit)
         self._stack.append(_Frame("operator", limit, outer.in_argument, name, [], priority))
         return None
+
+    def _is_sign(self, index: int) -> bool:
+        """Whether the NAME at `index`, where an operand is due, begins a negative number."""
+        return self._values[index] == "-" and self._types[index + 1] in ("INTEGER", "FLOAT")
 
     def _has_operand(self, name: str) -> bool:
         """Whether the prefix operator just read applies to what follows, or is only an atom."""
@@ -126,6 +130,8 @@ class Parser:
                 return False
         # Operands and infix operators alternate, so counting tells `dynamic from/2` from `dynamic/2`.
         while types[index] == "NAME" and values[index] in infix and values[index] not in prefix:
+            if self._is_sign(index):
+                break
             index += 1
         return (index - self._next + (types[index] in _STARTS_TERM)) % 2 == 1
 

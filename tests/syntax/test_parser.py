@@ -88,6 +88,12 @@ def test_structure(text, expected):
     assert canonical(text) == expected
 
 
+def test_a_negative_number_needs_no_prefix_minus():
+    operators = Operators()
+    operators.define(0, "fy", "-")
+    assert canonical("\\ -1", operators) == "\\(-1)"
+
+
 def test_user_operators_of_equal_priority():
     operators = Operators()
     for kind in ("fy", "yf", "xfy", "yfx", "xf"):
