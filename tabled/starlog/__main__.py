@@ -1,0 +1,5 @@
+import sys
+
+from tabled.starlog.cli import main
+
+sys.exit(main())
