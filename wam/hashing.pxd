@@ -1,0 +1,11 @@
+cimport cython
+
+from wam.cells cimport *
+from wam.vector cimport Budget, Vector
+
+@cython.no_gc
+cdef class HashTable:
+    cdef Vector buckets
+    cdef Index mask, room
+    cdef void clear(self, Index count)
+    cdef void grow(self)

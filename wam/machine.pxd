@@ -1,0 +1,27 @@
+cimport cython
+
+from wam.cells cimport *
+from wam.layout cimport *
+from wam.store cimport TermStore
+from wam.vector cimport Vector
+
+@cython.final
+cdef class Machine:
+    cdef readonly Vector heap, frames, choices, trail, code, registers, bags
+    cdef readonly Vector work, row, variables, bindings
+    cdef readonly Index E, CP, B, B0, HB
+    cdef Index heap_limit, next_collection, fuel
+    cdef public Index table_floor
+    cdef public double deadline
+    cdef readonly TermStore store
+    cdef readonly object program, host, symbols
+    cdef list procedures, iterators
+    cdef object __weakref__
+
+    cdef Index frames_top(self) noexcept
+    cdef Index choices_top(self) noexcept
+    cdef Index push_frame(self, Index size) except -1
+    cdef Index push_choice(self, Index alternative, Index size) except -1
+    cdef Index backtrack(self) noexcept
+    cpdef void reset(self)
+    cdef void trim(self)

@@ -1,0 +1,25 @@
+from wam.access cimport bind, deref, pop_choice
+from wam.cells cimport *
+from wam.clauses cimport Clauses
+from wam.indexing cimport ClauseIndex
+from wam.interning cimport load
+from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.modes cimport Modes
+from wam.procedures cimport Procedure
+from wam.unify cimport unify
+
+cdef class Selection(Procedure):
+    cdef readonly Clauses clauses
+    cdef readonly object module
+    cdef Modes modes
+    cdef Index tolerated
+    cpdef Index run(self, Machine m) except -1
+    cpdef Index select(self, Machine m, Index purpose) except -1
+    cpdef Index redo(self, Machine m) except -1
+    cdef inline Index width(self, Index purpose) noexcept
+    cdef inline Index earlier(self, Index keyed, Index wild) noexcept
+    cdef Index use(self, Machine m, Index clause, Index purpose) except -1
+    cpdef void tidy(self, object machines)
+
+cdef Flag match(Machine m, Cell term, Cell stored) except -1

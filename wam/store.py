@@ -1,0 +1,76 @@
+"""The term store: one shared copy of each compound term in a clause, call or answer."""
+
+import cython
+
+if not cython.compiled:
+    from wam.cells import (
+        CONSTANT,
+        Cell,
+        Index,
+        functor,
+        functor_arity,
+        has_arguments,
+        is_atom,
+        is_constant,
+        tagged,
+        untag,
+    )
+    from wam.hashing import HashTable
+    from wam.probing import (
+        first_probe,
+        hash_row,
+        is_vacant,
+        make_room,
+        next_probe,
+        occupy,
+        same_row,
+        value_at,
+    )
+    from wam.vector import Budget, Vector
+
+
+class TermStore:
+    """Hash-consed terms, so that two stored terms are variants only if they are the same cell.
+
+    A stored term is a constant, a SLOT, or a *skeleton*: a pointer without the CONSTANT bit, to a
+    term in this store that holds slots. Every entry starts with its functor, a list cell too.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        self.terms = Vector(budget, 64)
+        self.table = HashTable(budget)
+
+    def intern(self, source: Vector, start: Index, tag: Cell) -> Cell:
+        """The stored term whose functor and stored arguments are at `source[start:]`."""
+        width = functor_arity(source.cells[start]) + 1
+        tag |= CONSTANT
+        for i in range(start + 1, start + width):
+            if not is_constant(source.cells[i]):
+                tag &= ~CONSTANT
+
+        make_room(self.table)
+        code = hash_row(source.cells, start, width)
+        at = first_probe(self.table, code)
+        while not is_vacant(self.table, at):
+            address = value_at(self.table, at)
+            if same_row(self.terms.cells, address, source.cells, start, width):
+                return tagged(address + 1, tag)
+            at = next_probe(self.table, code, at)
+
+        self.terms.reserve(width)
+        address = self.terms.size
+        for i in range(width):
+            self.terms.cells[address + i] = source.cells[start + i]
+        self.terms.size += width
+        occupy(self.table, at, code, address)
+        return tagged(address + 1, tag)
+
+    def functor_of(self, term: Cell) -> Cell:
+        """The functor of a stored term, name/0 for an atom, or 0 if it has none."""
+        if is_atom(term):
+            return functor(term, 0)
+        return self.terms.cells[untag(term) - 1] if has_arguments(term) else 0
+
+    def arguments(self, term: Cell) -> list[Cell]:
+        start = untag(term)
+        return [self.terms.cells[start + i] for i in range(functor_arity(self.functor_of(term)))]
