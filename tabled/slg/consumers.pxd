@@ -1,0 +1,20 @@
+cimport cython
+
+from tabled.tables.fields cimport *
+from wam.access cimport assign, claim, push
+from wam.cells cimport *
+from wam.continuations cimport reinstate
+from wam.interning cimport load
+from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.vector cimport Budget, Vector
+
+@cython.final
+cdef class Consumers:
+    cdef Vector records
+    cdef Index last
+    cdef Index create(self, Vector row, Index width, Index table, Index owner, Index first) except -1
+    cdef void restore(self, Machine m, Index consumer, Index width)
+    cdef void enqueue(self, Index consumer) noexcept
+    cdef Index dequeue(self, Index mark) noexcept
+    cdef void truncate(self, Index size, Index mark)

@@ -1,0 +1,26 @@
+from tabled.slg.consumers cimport Consumers
+from tabled.tables.evaluator cimport Evaluator
+from tabled.tables.fields cimport *
+from wam.cells cimport *
+from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.vector cimport Budget
+
+cdef class SLG(Evaluator):
+    cdef Consumers consumers
+    cdef Index waiters
+    cdef list agenda
+
+    cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
+    cdef Index suspend(self, Machine m, Index table, Index sign) except -1
+    cdef inline void link(self, Index consumer, Index field, Index head) noexcept
+    cdef void caught_up(self, Index consumer, Index count)
+    cdef void answer_added(self, Index entry)
+    cdef inline void wake(self, Index head) noexcept
+    cdef Index exhausted(self, Machine m) except -1
+    cdef Index resume(self, Machine m, Index consumer) except -1
+    cdef void complete_from(self, Index first)
+    cdef void pop_component(self)
+    cdef Flag unblock(self, Index leader) except -1
+    cdef Index next_incomplete(self, Index leader) except? -1
+    cdef Flag release_waiters(self, Index table, object owners) except -1

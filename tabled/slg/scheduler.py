@@ -1,0 +1,220 @@
+"""The SLG scheduler: who runs next, and when tables are complete."""
+
+import cython
+
+from tabled.graphs import strongly_connected_components
+from tabled.slg.simplification import settle
+
+if not cython.compiled:
+    from tabled.slg.consumers import Consumers
+    from tabled.tables.evaluator import Evaluator
+    from tabled.tables.fields import (
+        COMPLETE,
+        CONSUMER_LINK,
+        CONSUMER_NEXT,
+        CONSUMER_OWNER,
+        CONSUMER_SIBLING,
+        CONSUMER_TABLE,
+        ENTRY_FIELDS,
+        ENTRY_IDLE,
+        ENTRY_OWNED,
+        ENTRY_TABLE,
+        ENTRY_WAITING,
+        GENERATOR_ENTRY,
+        LEADER_AGENDA,
+        LEADER_CONSUMERS,
+        LEADER_ENTRY,
+        LEADER_QUEUE,
+        LEADER_WAITERS,
+        NEGATIVE,
+        NEW,
+        TABLE_CONDITIONAL,
+        TABLE_COUNT,
+        TABLE_WIDTH,
+    )
+    from wam.cells import Flag, Index, untag
+    from wam.layout import CHOICE_SAVED, FAIL
+    from wam.machine import Machine
+    from wam.vector import Budget
+
+
+class SLG(Evaluator):
+    """A call to an incomplete table is suspended. Its component's leader resumes it for each batch of
+    answers or, under tnot/1, once the table is complete or waiting longer cannot help.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self.consumers = Consumers(budget)
+        self.waiters: Index = 0  # how many of the consumers are under tnot/1
+        self.agenda: list[int] = []  # tables to try to complete, each above those that depend on it
+
+    def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
+        if self.status(table) != NEW:
+            return self.suspend(m, table, sign)
+        entry = self.begin(table)
+        leaders = self.stack.leaders.cells
+        leader = self.stack.leader()
+        leaders[leader + LEADER_CONSUMERS] = self.consumers.records.size
+        leaders[leader + LEADER_QUEUE] = self.consumers.last
+        leaders[leader + LEADER_WAITERS] = self.waiters
+        leaders[leader + LEADER_AGENDA] = len(self.agenda)
+        self.push_generator(m, entry, sign)
+        return self.run_clauses(m, entry, clauses)
+
+    def suspend(self, m: Machine, table: Index, sign: Index) -> Index:
+        width = m.variables.size
+        owner = self.depend_on(m, table)
+        consumer = self.consumers.create(m.row, width, table, owner, -1 if sign == NEGATIVE else 0)
+        self.link(consumer, CONSUMER_SIBLING, self.status(owner) + ENTRY_OWNED)
+        if sign == NEGATIVE:
+            self.waiters += 1
+            self.link(consumer, CONSUMER_LINK, self.status(table) + ENTRY_WAITING)
+        elif self.answers.space.records.cells[table + TABLE_COUNT]:
+            self.consumers.enqueue(consumer)
+        else:
+            self.caught_up(consumer, 0)
+        return FAIL
+
+    def link(self, consumer: Index, field: Index, head: Index) -> None:
+        """Put a consumer first on one of an entry's lists."""
+        self.consumers.records.cells[consumer + field] = self.stack.entries.cells[head]
+        self.stack.entries.cells[head] = consumer
+
+    def caught_up(self, consumer: Index, count: Index) -> None:
+        records = self.consumers.records.cells
+        records[consumer + CONSUMER_NEXT] = count
+        self.link(consumer, CONSUMER_LINK, self.status(records[consumer + CONSUMER_TABLE]) + ENTRY_IDLE)
+
+    def answer_added(self, entry: Index) -> None:
+        self.wake(entry + ENTRY_IDLE)
+
+    def wake(self, head: Index) -> None:
+        if self.stack.entries.cells[head]:
+            self.consumers.enqueue(self.stack.entries.cells[head])
+            self.stack.entries.cells[head] = 0
+
+    def exhausted(self, m: Machine) -> Index:
+        """A leader keeps its choice point, and comes back here, until its component is complete."""
+        entry = untag(m.choices.cells[m.B + CHOICE_SAVED + GENERATOR_ENTRY])
+        table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+        if not self.stack.leads(entry):
+            sign = self.pop_generator(m)
+            return (
+                self.use_complete(m, table, sign)
+                if self.status(table) == COMPLETE
+                else self.suspend(m, table, sign)
+            )
+
+        leader = self.stack.leader()
+        consumer = self.consumers.dequeue(self.stack.leaders.cells[leader + LEADER_QUEUE])
+        if consumer:
+            return self.resume(m, consumer)
+        if self.waiters > self.stack.leaders.cells[leader + LEADER_WAITERS] and self.unblock(leader):
+            return FAIL
+        self.complete_from(entry)
+        sign = self.pop_generator(m)
+        self.pop_component()
+        return self.use_complete(m, table, sign)
+
+    def resume(self, m: Machine, consumer: Index) -> Index:
+        records = self.consumers.records.cells
+        if self.status(records[consumer + CONSUMER_OWNER]) == COMPLETE:
+            return FAIL
+        table: Index = records[consumer + CONSUMER_TABLE]
+        self.consumers.restore(m, consumer, self.answers.space.records.cells[table + TABLE_WIDTH])
+        if records[consumer + CONSUMER_NEXT] < 0:
+            return self.answers.negate(m, table)
+        self.answers.push_reader(m, table, records[consumer + CONSUMER_NEXT], consumer)
+        return self.next_answer(m)
+
+    def complete_from(self, first: Index) -> None:
+        """Complete a component in which nothing is left to run."""
+        entries = self.stack.entries
+        conditional = None
+        for entry in range(first, entries.size, ENTRY_FIELDS):
+            table: Index = entries.cells[entry + ENTRY_TABLE]
+            if self.answers.space.records.cells[table + TABLE_CONDITIONAL]:
+                conditional = conditional or []
+                conditional += self.answers.conditions.atoms(table)
+        if conditional:
+            settle(conditional)
+        for entry in range(first, entries.size, ENTRY_FIELDS):
+            self.answers.space.complete(entries.cells[entry + ENTRY_TABLE])
+
+    def pop_component(self) -> None:
+        leaders = self.stack.leaders.cells
+        leader = self.stack.leader()
+        self.consumers.truncate(leaders[leader + LEADER_CONSUMERS], leaders[leader + LEADER_QUEUE])
+        self.waiters = leaders[leader + LEADER_WAITERS]
+        if len(self.agenda) > leaders[leader + LEADER_AGENDA]:
+            del self.agenda[leaders[leader + LEADER_AGENDA] :]
+        self.stack.pop_component()
+
+    # With negation, a component of the stack is too coarse: it may hold several exact ones.
+
+    def unblock(self, leader: Index) -> Flag:
+        """Take an exact component that depends on no other. Complete it or, if it waits on itself
+        through negation, delay those literals. Return False if all the leader's tables are complete.
+        """
+        root = self.next_incomplete(leader)
+        if root < 0:
+            return False
+        components = strongly_connected_components([root], self.dependencies)
+        for component in reversed(components):
+            self.agenda += component
+        members = set(components[0])
+        delayed: Flag = False
+        table: Index
+        for table in components[0]:
+            delayed |= self.release_waiters(table, members)
+        if not delayed:
+            settle([atom for table in components[0] for atom in self.answers.conditions.atoms(table)])
+            for table in components[0]:
+                self.wake(self.status(table) + ENTRY_WAITING)
+                self.answers.space.complete(table)
+        return True
+
+    def next_incomplete(self, leader: Index) -> Index:
+        while len(self.agenda) > self.stack.leaders.cells[leader + LEADER_AGENDA]:
+            table: Index = self.agenda.pop()
+            if self.status(table) != COMPLETE:
+                return table
+        entries = self.stack.entries
+        while True:
+            table = entries.cells[entries.size - ENTRY_FIELDS + ENTRY_TABLE]
+            if self.status(table) != COMPLETE:
+                return table
+            if entries.size - ENTRY_FIELDS == self.stack.leaders.cells[leader + LEADER_ENTRY]:
+                return -1
+            entries.size -= ENTRY_FIELDS
+
+    def dependencies(self, table: Index) -> list[int]:
+        """The incomplete tables that a table's clauses have called. A delayed literal still counts."""
+        records = self.consumers.records.cells
+        tables = []
+        consumer: Index = self.stack.entries.cells[self.status(table) + ENTRY_OWNED]
+        while consumer:
+            if self.status(records[consumer + CONSUMER_TABLE]) != COMPLETE:
+                tables.append(records[consumer + CONSUMER_TABLE])
+            consumer = records[consumer + CONSUMER_SIBLING]
+        return tables
+
+    def release_waiters(self, table: Index, owners: object) -> Flag:
+        """Queue those of a table's waiters that belong to these owners, and say if there were any."""
+        assert isinstance(owners, set)
+        records = self.consumers.records.cells
+        head = self.status(table) + ENTRY_WAITING
+        consumer: Index = self.stack.entries.cells[head]
+        self.stack.entries.cells[head] = 0
+        released: Flag = False
+        while consumer:
+            following: Index = records[consumer + CONSUMER_LINK]
+            if records[consumer + CONSUMER_OWNER] in owners:
+                records[consumer + CONSUMER_LINK] = 0
+                self.consumers.enqueue(consumer)
+                released = True
+            else:
+                self.link(consumer, CONSUMER_LINK, head)
+            consumer = following
+        return released

@@ -1,0 +1,1 @@
+"""SLTNF resolution: linear tabling, which cuts loops and iterates instead of suspending."""

@@ -1,0 +1,201 @@
+"""SLTNF resolution (Shen, You and Yuan): loop cutting and answer iteration on one stack.
+
+It departs from the paper in three ways. Each leader iterates its own component, rather than the top
+goal everything. A call's clauses run once a round, however often it is called. And an answer that
+rests on the temporarily undefined literal is tabled too, as conditional, so that an open call can
+report its undefined answers.
+"""
+
+import cython
+
+if not cython.compiled:
+    from tabled.tables.conditions import Atom
+    from tabled.tables.evaluator import Evaluator
+    from tabled.tables.fields import (
+        COMPLETE,
+        ENTRY_CLAUSES,
+        ENTRY_FIELDS,
+        ENTRY_ROUND,
+        ENTRY_TABLE,
+        GENERATOR_ENTRY,
+        LEADER_ASSUMED,
+        LEADER_CHANGES,
+        LEADER_ENTRY,
+        LEADER_LOOPS,
+        LEADER_NEXT,
+        LEADER_ROUND,
+        LEADER_ROUND_CHANGES,
+        NEGATIVE,
+        NEW,
+        TABLE_CONDITIONAL,
+        UNCALLED,
+    )
+    from wam.access import functor_of, push
+    from wam.cells import Flag, Index, functor_arity, is_compound, untag
+    from wam.layout import CHOICE_SAVED, FAIL, RETRY_ANSWERS
+    from wam.machine import Machine
+    from wam.metacall import spread_arguments
+    from wam.vector import Budget
+
+
+class SLTNF(Evaluator):
+    """A call whose clauses have run in this round, or are running in an ancestor, is a loop node: it
+    reads the answers so far and no more. Under tnot/1 it is *assumed* undefined, the paper's u*.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self.round: Index = 0
+        # These three grow while a component is evaluated, and go back when it is complete.
+        self.changes: Index = 0
+        self.loops: Index = 0
+        self.assumed: list[int] = []
+
+    def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
+        entry = self.status(table)
+        if entry == NEW:
+            entry = self.begin(table)
+            self.stack.entries.cells[entry + ENTRY_CLAUSES] = clauses
+            leader = self.stack.leader()
+            self.stack.leaders.cells[leader + LEADER_LOOPS] = self.loops
+            self.stack.leaders.cells[leader + LEADER_ASSUMED] = len(self.assumed)
+            self.stack.leaders.cells[leader + LEADER_CHANGES] = self.changes
+            self.start_round(leader)
+        elif entry < m.table_floor:
+            return self.cut_loop(m, table, sign)
+        else:
+            self.stack.depend_on(entry)
+            if self.has_run(entry):
+                return self.cut_loop(m, table, sign)
+        self.push_generator(m, entry, sign)
+        return self.expand(m, entry)
+
+    def has_run(self, entry: Index) -> Flag:
+        leader = self.stack.leader()
+        return (
+            self.stack.entries.cells[entry + ENTRY_ROUND] >= self.stack.leaders.cells[leader + LEADER_ROUND]
+        )
+
+    def expand(self, m: Machine, entry: Index) -> Index:
+        self.stack.entries.cells[entry + ENTRY_ROUND] = self.round
+        return self.run_clauses(m, entry, self.stack.entries.cells[entry + ENTRY_CLAUSES])
+
+    def cut_loop(self, m: Machine, table: Index, sign: Index) -> Index:
+        width = m.variables.size
+        self.depend_on(m, table)
+        m.variables.size = width  # the call's variables were the first to be listed
+        self.loops += 1
+        if sign == NEGATIVE:
+            self.assumed.append(table)
+            return self.answers.negate(m, table)
+        self.answers.push_reader(m, table, 0, 0)
+        return RETRY_ANSWERS
+
+    def answer_added(self, entry: Index) -> None:
+        self.changes += 1
+
+    def start_round(self, leader: Index) -> None:
+        self.round += 1
+        leaders = self.stack.leaders.cells
+        leaders[leader + LEADER_ROUND] = self.round
+        leaders[leader + LEADER_ROUND_CHANGES] = self.changes
+        leaders[leader + LEADER_NEXT] = leaders[leader + LEADER_ENTRY]
+
+    def exhausted(self, m: Machine) -> Index:
+        entry = untag(m.choices.cells[m.B + CHOICE_SAVED + GENERATOR_ENTRY])
+        table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+        leads = self.stack.leads(entry)
+        if leads:
+            leader = self.stack.leader()
+            missed = self.next_to_run(leader)
+            if missed >= 0:
+                return self.rerun(m, missed, entry)
+            if self.needs_another_round(leader):
+                self.start_round(leader)
+                return FAIL
+            self.finish(entry)
+
+        sign = self.pop_generator(m)
+        if leads:
+            self.pop_component()
+        if sign == UNCALLED:
+            return FAIL
+        return (
+            self.use_complete(m, table, sign)
+            if self.status(table) == COMPLETE
+            else self.cut_loop(m, table, sign)
+        )
+
+    def next_to_run(self, leader: Index) -> Index:
+        """An incomplete table of the component that this round has not reached, or -1."""
+        for entry in range(
+            self.stack.leaders.cells[leader + LEADER_NEXT], self.stack.entries.size, ENTRY_FIELDS
+        ):
+            self.stack.leaders.cells[leader + LEADER_NEXT] = entry
+            if self.status(self.stack.entries.cells[entry + ENTRY_TABLE]) != COMPLETE and not self.has_run(
+                entry
+            ):
+                return entry
+        return -1
+
+    def rerun(self, m: Machine, entry: Index, leader_entry: Index) -> Index:
+        """Run a table's clauses on a fresh copy of its call, with no caller."""
+        m.bindings.size = m.variables.size = 0
+        goal = self.answers.space.goal(m, self.stack.entries.cells[entry + ENTRY_TABLE])
+        spread_arguments(m, goal, functor_arity(functor_of(m, goal)) if is_compound(goal) else 0, 0)
+        for i in range(m.bindings.size):
+            push(m.variables, m.bindings.cells[i])
+        if entry != leader_entry:
+            self.push_generator(m, entry, UNCALLED)
+        return self.expand(m, entry)
+
+    def needs_another_round(self, leader: Index) -> Flag:
+        """The second completion criterion: a loop is finished when a round adds no answer.
+
+        At that point the conditional answers include all that are not false, so a table without any is
+        complete. If that, or a true answer, decides an assumed literal, they are derived again.
+        """
+        leaders = self.stack.leaders.cells
+        if self.loops == leaders[leader + LEADER_LOOPS]:
+            return False
+        if self.changes != leaders[leader + LEADER_ROUND_CHANGES]:
+            return True
+        first: Index = leaders[leader + LEADER_ENTRY]
+        doubtful = []
+        atom: Atom
+        for entry in range(first, self.stack.entries.size, ENTRY_FIELDS):
+            table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+            if self.status(table) != COMPLETE:
+                atoms = self.answers.conditions.atoms(table)
+                supported = [atom for atom in atoms if atom.rules]
+                doubtful += supported
+                if not supported:
+                    self.complete(table)
+        assumed = self.assumed[leaders[leader + LEADER_ASSUMED] :]
+        if COMPLETE not in [self.status(table) for table in assumed]:
+            return False
+        del self.assumed[leaders[leader + LEADER_ASSUMED] :]
+        for atom in doubtful:
+            atom.rules = {}
+        return True
+
+    def finish(self, first: Index) -> None:
+        for entry in range(first, self.stack.entries.size, ENTRY_FIELDS):
+            self.complete(self.stack.entries.cells[entry + ENTRY_TABLE])
+
+    def complete(self, table: Index) -> None:
+        atom: Atom
+        if self.answers.space.records.cells[table + TABLE_CONDITIONAL]:
+            for atom in self.answers.conditions.atoms(table):
+                if atom.value is None and not atom.rules:
+                    atom.decide(False)
+        self.answers.space.complete(table)
+
+    def pop_component(self) -> None:
+        leaders = self.stack.leaders.cells
+        leader = self.stack.leader()
+        self.loops = leaders[leader + LEADER_LOOPS]
+        self.changes = leaders[leader + LEADER_CHANGES]
+        if len(self.assumed) > leaders[leader + LEADER_ASSUMED]:
+            del self.assumed[leaders[leader + LEADER_ASSUMED] :]
+        self.stack.pop_component()

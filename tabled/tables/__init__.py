@@ -1,0 +1,1 @@
+"""Tables, and what every evaluation strategy does with them."""

@@ -1,0 +1,25 @@
+cimport cython
+
+from tabled.tables.conditions cimport Atom, Conditions
+from tabled.tables.fields cimport *
+from tabled.tables.space cimport TableSpace
+from wam.access cimport bind, claim, push
+from wam.cells cimport *
+from wam.interning cimport intern_row, load
+from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.vector cimport Budget
+
+@cython.final
+cdef class Answers:
+    cdef readonly TableSpace space
+    cdef readonly Conditions conditions
+    cdef Flag record(self, Machine m, Index table) except -1
+    cdef Flag record_conditions(self, Machine m, Index table, Index number, Flag is_new, object delayed) except -1
+    cdef Atom new_atom(self, Index table, Index number)
+    cdef Flag is_true(self, Index table) except -1
+    cdef Cell goal(self, Machine m, Index table, Cells variables, Index start) except -1
+    cdef Index read(self, Machine m, Index table) except -1
+    cdef void push_reader(self, Machine m, Index table, Index first, Index consumer)
+    cdef Index give(self, Machine m, Index table, Index number, Cells variables, Index start) except -1
+    cdef Index negate(self, Machine m, Index table) except -1

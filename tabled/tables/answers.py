@@ -1,0 +1,170 @@
+"""Answers on their way into a table from a derivation, and out of it to a caller."""
+
+from collections.abc import Iterable
+
+import cython
+
+if not cython.compiled:
+    from tabled.tables.conditions import Atom, Conditions
+    from tabled.tables.fields import (
+        COMPLETE,
+        READER_CONSUMER,
+        READER_NEXT,
+        READER_TABLE,
+        READER_VARIABLES,
+        TABLE_CONDITIONAL,
+        TABLE_COUNT,
+        TABLE_STATUS,
+        TABLE_WIDTH,
+    )
+    from tabled.tables.space import TableSpace
+    from wam.access import bind, claim, push
+    from wam.cells import NIL, Cell, Cells, Flag, Index, is_constant, small, untag
+    from wam.interning import intern_row, load
+    from wam.layout import (
+        CHOICE_ALTERNATIVE,
+        CHOICE_PREVIOUS,
+        CHOICE_SAVED,
+        DELAY_LIST,
+        FAIL,
+        FRAME_SLOTS,
+        RETRY_ANSWERS,
+    )
+    from wam.machine import Machine
+    from wam.vector import Budget
+
+
+class Answers:
+    """The tables together with the conditions on their answers."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.space = TableSpace(budget)
+        self.conditions = Conditions(0)
+
+    def record(self, m: Machine, table: Index) -> Flag:
+        """Add the answer in the generator's frame. Return whether it is new, or newly unconditional."""
+        delayed = None
+        if m.heap.cells[DELAY_LIST] != NIL:
+            delayed = self.conditions.delayed(m)
+            if delayed is None:
+                return False
+
+        space = self.space
+        count: Index = space.records.cells[table + TABLE_COUNT]
+        m.row.size = 0
+        claim(m.row, space.records.cells[table + TABLE_WIDTH])
+        for i in range(m.row.size):
+            m.row.cells[i] = m.frames.cells[m.E + FRAME_SLOTS + 1 + i]
+        intern_row(m)
+        number = space.add(table, m.row.cells)
+        if not delayed and not space.records.cells[table + TABLE_CONDITIONAL]:
+            return number == count
+        return self.record_conditions(m, table, number, number == count, delayed)
+
+    def record_conditions(
+        self, m: Machine, table: Index, number: Index, is_new: Flag, delayed: object
+    ) -> Flag:
+        atom = self.conditions.find(table, number)
+        if not is_new and (atom is None or atom.value is True):
+            return False
+        if not delayed:
+            if atom is not None:
+                atom.decide(True)
+            return True
+        if atom is None:
+            atom = self.new_atom(table, number)
+        is_new = not atom.rules
+        self.conditions.add_rule(m, atom, self.goal(m, table, m.frames.cells, m.E + FRAME_SLOTS + 1), delayed)
+        return is_new
+
+    def new_atom(self, table: Index, number: Index) -> Atom:
+        self.space.records.cells[table + TABLE_CONDITIONAL] = True
+        return self.conditions.create(table, number)
+
+    def is_true(self, table: Index) -> Flag:
+        """Whether a ground call has its answer unconditionally."""
+        if not self.space.records.cells[table + TABLE_CONDITIONAL]:
+            return self.space.records.cells[table + TABLE_COUNT] > 0
+        atom = self.conditions.find(table, 0)
+        return atom is not None and atom.value is True
+
+    def goal(self, m: Machine, table: Index, variables: Cells, start: Index) -> Cell:
+        """A table's call, with the terms at `variables[start:]` for its variables."""
+        m.bindings.size = 0
+        for i in range(self.space.records.cells[table + TABLE_WIDTH]):
+            push(m.bindings, variables[start + i])
+        return self.space.goal(m, table)
+
+    def read(self, m: Machine, table: Index) -> Index:
+        """Give a complete table's answers to the call whose variables are in `m.variables`."""
+        count: Index = self.space.records.cells[table + TABLE_COUNT]
+        if count == 0:
+            return FAIL
+        if count == 1:
+            return self.give(m, table, 0, m.variables.cells, 0)
+        self.push_reader(m, table, 0, 0)
+        return RETRY_ANSWERS
+
+    def push_reader(self, m: Machine, table: Index, first: Index, consumer: Index) -> None:
+        reader = m.push_choice(RETRY_ANSWERS, READER_VARIABLES + m.variables.size)
+        choices = m.choices.cells
+        choices[reader + READER_TABLE] = small(table)
+        choices[reader + READER_NEXT] = small(first)
+        choices[reader + READER_CONSUMER] = small(consumer)
+        for i in range(m.variables.size):
+            choices[reader + READER_VARIABLES + i] = m.variables.cells[i]
+
+    def give(self, m: Machine, table: Index, number: Index, variables: Cells, start: Index) -> Index:
+        """Bind a call's variables, which are distinct and unbound, to one answer."""
+        space = self.space
+        cells = space.answer_cells(table)
+        row = space.answer_start(table, number)
+        m.bindings.size = 0
+        for i in range(space.records.cells[table + TABLE_WIDTH]):
+            value: Cell = cells[row + i]
+            if not is_constant(value):
+                value = load(m, value)
+            bind(m, variables[start + i], value)
+        if space.records.cells[table + TABLE_CONDITIONAL]:
+            atom = self.conditions.find(table, number)
+            if atom is not None and atom.value is not True:
+                if not atom.rules:
+                    return FAIL
+                self.conditions.delay(m, atom, True, self.goal(m, table, variables, start))
+        return m.CP
+
+    def negate(self, m: Machine, table: Index) -> Index:
+        """Go on under tnot/1 of a ground call, delaying the literal unless its truth is known."""
+        if self.is_true(table):
+            return FAIL
+        atom = self.conditions.find(table, 0)
+        if self.space.records.cells[table + TABLE_STATUS] == COMPLETE and (
+            atom is None or atom.value is False
+        ):
+            return m.CP
+        self.conditions.delay(m, atom or self.new_atom(table, 0), False, self.space.goal(m, table))
+        return m.CP
+
+    def abolish_all(self, machines: Iterable[Machine]) -> None:
+        """Start an empty space. Tables that open queries are reading move to it, out of sight."""
+        space = TableSpace(self.space.budget)
+        conditions = Conditions(self.conditions.next_number)
+        moves = []
+        m: Machine
+        atom: Atom
+        for m in machines:
+            for atom, _, _ in self.conditions.delayed(m) or ():
+                conditions.by_number[atom.number] = atom
+            choice = m.B
+            while choice:
+                if m.choices.cells[choice + CHOICE_ALTERNATIVE] == RETRY_ANSWERS:
+                    table = untag(m.choices.cells[choice + CHOICE_SAVED + READER_TABLE])
+                    moves.append((m, choice, space.adopt(self.space, table), table))
+                choice = m.choices.cells[choice + CHOICE_PREVIOUS]
+        for m, choice, adopted, table in moves:
+            m.choices.cells[choice + CHOICE_SAVED + READER_TABLE] = small(adopted)
+            conditions.by_table[adopted] = self.conditions.by_table.get(table, {})
+            for atom in conditions.atoms(adopted):
+                conditions.by_number[atom.number] = atom
+        self.space = space
+        self.conditions = conditions

@@ -1,0 +1,34 @@
+from tabled.tables.answers cimport Answers
+from tabled.tables.completion cimport CompletionStack
+from tabled.tables.fields cimport *
+from wam.access cimport assign, cut, pop_choice, push
+from wam.cells cimport *
+from wam.continuations cimport capture
+from wam.interning cimport intern_row
+from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.tabling cimport Tabling
+from wam.vector cimport Budget
+
+cdef class Evaluator(Tabling):
+    cdef readonly Answers answers
+    cdef CompletionStack stack
+
+    cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
+    cdef void answer_added(self, Index entry)
+    cdef void caught_up(self, Index consumer, Index count)
+    cdef void pop_component(self)
+    cdef inline Index status(self, Index table) noexcept
+    cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cpdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef Index begin(self, Index table) except -1
+    cdef void push_generator(self, Machine m, Index entry, Index sign)
+    cdef Index run_clauses(self, Machine m, Index entry, Index clauses) except -1
+    cdef Index pop_generator(self, Machine m) except -1
+    cdef Index use_complete(self, Machine m, Index table, Index sign) except -1
+    cdef Index new_answer(self, Machine m) except -1
+    cdef Index next_answer(self, Machine m) except -1
+    cdef Index depend_on(self, Machine m, Index table) except -1
+    cpdef Index depth(self) except -1
+    cpdef Flag can_discard(self, Machine m, Index depth, Index choice) except -1
+    cpdef void discard(self, Index depth)

@@ -1,0 +1,48 @@
+"""The layout of the records that tabling keeps in vectors. `fields.pxd` repeats it."""
+
+(
+    TABLE_STATUS,  # while it is incomplete, its position on the completion stack
+    TABLE_WIDTH,  # the number of variables in its call, and so of cells in an answer
+    TABLE_COUNT,
+    TABLE_ANSWERS,  # an address in the arena or, past FEW_ANSWERS, ~n for the n-th large set
+    TABLE_CALL,  # arity << 32 | row number, among the calls of that arity
+    TABLE_CONDITIONAL,  # whether any of its answers has been conditional
+    TABLE_FIELDS,
+) = range(7)
+COMPLETE, NEW, FREE = -1, -2, -3
+FEW_ANSWERS = 8
+
+# An entry on the completion stack. ENTRY_GENERATOR is its choice point, or 0 once that has gone.
+ENTRY_TABLE, ENTRY_GENERATOR, ENTRY_FIELDS = 0, 1, 5
+# SLG adds the heads of three lists of consumers: those that have had all its answers, those that wait
+# for it under tnot/1, and those whose continuation leads to it.
+ENTRY_IDLE, ENTRY_WAITING, ENTRY_OWNED = 2, 3, 4
+# SLTNF adds the code of its clauses, and the last round in which they ran.
+ENTRY_CLAUSES, ENTRY_ROUND = 2, 3
+
+# A leader: the oldest entry of a set of tables that depends on nothing older.
+LEADER_ENTRY, LEADER_FIELDS = 0, 7
+# SLG adds how far each of its stores reached when the leader was called.
+LEADER_CONSUMERS, LEADER_QUEUE, LEADER_WAITERS, LEADER_AGENDA = 1, 2, 3, 4
+# SLTNF adds its counts when the leader was called, and then for the current round: its number, the
+# count of changes at its start, and the first entry that it may not have reached.
+LEADER_CHANGES, LEADER_LOOPS, LEADER_ASSUMED = 1, 2, 3
+LEADER_ROUND, LEADER_ROUND_CHANGES, LEADER_NEXT = 4, 5, 6
+
+# A generator's choice point. Its frame holds the table, then the call's variables.
+GENERATOR_ENTRY, GENERATOR_SIGN, GENERATOR_VARIABLES = range(3)
+POSITIVE, NEGATIVE, UNCALLED = range(3)  # what the caller wants: answers, their absence, or nothing
+
+# The choice point of a reader, which returns a table's answers one by one.
+READER_TABLE, READER_NEXT, READER_CONSUMER, READER_VARIABLES = range(4)
+
+# A consumer: a call that met an incomplete table, with the continuation to run for each answer.
+(
+    CONSUMER_LINK,  # the next on the queue, idle list or waiting list; it is on at most one
+    CONSUMER_SIBLING,  # the next with the same owner
+    CONSUMER_TABLE,
+    CONSUMER_OWNER,  # the table that its continuation gives answers to
+    CONSUMER_NEXT,  # the first answer that it has not had, or -1 under tnot/1
+    CONSUMER_END,
+    CONSUMER_DELAYS,  # its stored delay list; the stored continuation follows
+) = range(7)
