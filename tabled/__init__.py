@@ -1,1 +1,23 @@
-"""A tabled Prolog engine."""
+"""A tabled Prolog engine. These names are its whole public interface."""
+
+from tabled.answers import Answer, Query, Truth
+from tabled.engine import Engine, solve
+from tabled.errors import ExistenceError, FlounderError, PrologError, PrologSyntaxError, ResourceError
+from tabled.terms import Term, Var
+from wam.vector import COMPILED
+
+__all__ = [
+    "COMPILED",
+    "Answer",
+    "Engine",
+    "ExistenceError",
+    "FlounderError",
+    "PrologError",
+    "PrologSyntaxError",
+    "Query",
+    "ResourceError",
+    "Term",
+    "Truth",
+    "Var",
+    "solve",
+]

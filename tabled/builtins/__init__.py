@@ -1,0 +1,1 @@
+"""The built-in predicates that are written in Python, one family to a module."""

@@ -1,0 +1,172 @@
+"""The catalogue of built-in and library predicates, and loading them into a program on first use.
+
+Each is introduced by a signature such as `findall(?Template, :Goal, -List)`, which gives its name and
+arity and heads its entry in the reference. `:` marks an argument that belongs to the caller's module.
+A name that starts with `$` is private to the library.
+"""
+
+import functools
+import importlib
+import inspect
+import pkgutil
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from attrs import frozen
+
+from tabled.builtins.iso import ISO_PREDICATES
+from tabled.conversion import to_cell
+from tabled.syntax.dcg import translate_rule
+from tabled.syntax.operators import Operators
+from tabled.syntax.parser import Reader
+from tabled.terms import Term, Value
+from wam.cells import SYSTEM, Cell, functor_arity, functor_name
+from wam.database import intern_clause, split_clause
+from wam.machine import Machine
+from wam.procedures import Deterministic, Nondeterministic, Procedure
+from wam.program import Program
+from wam.terms import callable_functor
+
+LIBRARY = Path(__file__).parent.parent / "library"
+
+Indicator = tuple[str, int]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@frozen
+class Entry:
+    signature: str
+    doc: str
+    family: str  # the stem of the file that it is in
+    make: Callable[[Cell], Procedure] | None = None  # from its functor; None if it is written in Prolog
+    unsafe: bool = False  # it reaches files or the process, so a sandbox does not have it
+
+    @property
+    def parameters(self) -> list[str]:
+        match = re.search(r".\((.*)\)$", self.signature)
+        return match[1].split(", ") if match else []
+
+    @property
+    def indicator(self) -> Indicator:
+        name = re.sub(r"(?<=.)\(.*\)$", "", self.signature)
+        return name.strip("'"), len(self.parameters)
+
+
+_ENTRIES: dict[Indicator, Entry] = {}
+
+
+def _register(entry: Entry) -> None:
+    if _ENTRIES.setdefault(entry.indicator, entry) != entry:
+        raise ValueError(f"{entry.signature} is defined twice")
+
+
+def _decorator(
+    signatures: tuple[str, ...], unsafe: bool, make: Callable[[Any, Cell], Procedure]
+) -> Callable[[Function], Function]:
+    def register(function: Function) -> Function:
+        doc = inspect.cleandoc(function.__doc__ or "")
+        family = function.__module__.rpartition(".")[2]
+        for signature in signatures:
+            _register(Entry(signature, doc, family, functools.partial(make, function), unsafe))
+        return function
+
+    return register
+
+
+def builtin(*signatures: str, unsafe: bool = False) -> Callable[[Function], Function]:
+    """For `function(m, *arguments) -> bool`. Arguments are dereferenced cells."""
+    return _decorator(signatures, unsafe, lambda function, key: Deterministic(key, function))
+
+
+def nondeterministic(*signatures: str, unsafe: bool = False) -> Callable[[Function], Function]:
+    """For a generator of rows to unify with the arguments: see `wam.procedures.Nondeterministic`."""
+    return _decorator(signatures, unsafe, lambda function, key: Nondeterministic(key, function))
+
+
+def procedure(*signatures: str) -> Callable[[Function], Function]:
+    """For `function(key) -> Procedure`, where the predicate decides where the machine goes next."""
+    return _decorator(signatures, False, lambda function, key: function(key))
+
+
+@functools.cache
+def catalogue() -> dict[Indicator, Entry]:
+    """In a library file, lines of `%! signature` and then lines of `%  text` introduce predicates."""
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        importlib.import_module(f"{__package__}.{module.name}")
+    for path in sorted(LIBRARY.glob("*.P")):
+        for heads, text in re.findall(
+            r"((?:^%! .*\n)+)((?:^%  .*\n)*)", path.read_text("utf-8"), re.MULTILINE
+        ):
+            doc = "\n".join(line[3:] for line in text.splitlines())
+            for head in heads.splitlines():
+                _register(Entry(head[3:], doc, path.stem))
+    return _ENTRIES
+
+
+@functools.cache
+def _library_terms(family: str) -> list[Value]:
+    path = LIBRARY / f"{family}.P"
+    reader = Reader(path.read_text("utf-8"), Operators(), path.name)
+    terms = (read.term for read in iter(reader.read, None))
+    return [translate_rule(term) if isinstance(term, Term) and term.name == "-->" else term for term in terms]
+
+
+class SystemLibrary:
+    """One engine's view of the catalogue."""
+
+    def __init__(self, sandbox: bool) -> None:
+        self.sandbox = sandbox
+        self.loaded: set[str] = set()
+
+    def entry(self, program: Program, key: Cell) -> Entry | None:
+        entry = catalogue().get(_indicator(program, key))
+        return None if entry is None or (entry.unsafe and self.sandbox) else entry
+
+    def exports(self, program: Program, key: Cell) -> bool:
+        entry = self.entry(program, key)
+        return entry is not None and not entry.indicator[0].startswith("$")
+
+    def protects(self, program: Program, key: Cell) -> bool:
+        return _indicator(program, key) in ISO_PREDICATES
+
+    def load(self, program: Program, key: Cell) -> None:
+        entry = self.entry(program, key)
+        if entry is not None and entry.make is not None:
+            program.predicate(SYSTEM, key).procedure = entry.make(key)
+            self.mark_meta_arguments(program, key)
+        elif entry is not None and entry.family not in self.loaded:
+            self.load_family(program, entry.family)
+
+    def load_family(self, program: Program, family: str) -> None:
+        """Load a whole file or, if memory or patience runs out on the way, none of it."""
+        m = Machine(program, None)
+        defined = set()
+        try:
+            for term in _library_terms(family):
+                match term:
+                    case Term(":-", (Term("table", (Term("/", (str(name), int(arity))),)),)):
+                        program.predicate(SYSTEM, program.key(name, arity)).tabled = True
+                        continue
+                m.reset()
+                _, head, _, body = split_clause(m, to_cell(m, term), SYSTEM)
+                predicate = program.predicate(SYSTEM, callable_functor(m, head))
+                defined.add(predicate)
+                intern_clause(m, head, body, SYSTEM, SYSTEM)
+                program.define(predicate).clauses.add(m.row, 0, False, 0)
+                self.mark_meta_arguments(program, predicate.key)
+        except BaseException:
+            for predicate in defined:
+                program.undefine(predicate)
+            raise
+        self.loaded.add(family)
+
+    def mark_meta_arguments(self, program: Program, key: Cell) -> None:
+        if entry := self.entry(program, key):
+            positions = (position for position, name in enumerate(entry.parameters) if name.startswith(":"))
+            program.predicate(SYSTEM, key).meta_arguments = tuple(positions)
+
+
+def _indicator(program: Program, key: Cell) -> Indicator:
+    return program.symbols.name(functor_name(key)), functor_arity(key)

@@ -1,0 +1,11 @@
+from tabled.conversion cimport to_cell
+from wam.access cimport push
+from wam.cells cimport *
+from wam.clauses cimport Clauses
+from wam.interning cimport intern_row
+from wam.machine cimport Machine
+
+cdef class Batch:
+    cdef Machine m
+    cdef readonly Index count, arity
+    cdef void stage(self, Machine m, object row)

@@ -1,0 +1,56 @@
+"""The residual program as terms: why an answer is undefined."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from tabled.conversion import to_value
+from tabled.tables.conditions import Atom, Rule
+from tabled.terms import Term, Var
+from wam.cells import COMMA, NECK, TRUE, Cell
+from wam.interning import instantiate
+from wam.machine import Machine
+from wam.terms import list_items, new_compound, term_variables
+
+if TYPE_CHECKING:
+    from tabled.session import Session
+
+
+def rule_terms(m: Machine, rule: Rule) -> tuple[Cell, list[Cell]]:
+    """A rule's head, and the literals that are undefined, each once."""
+    head, *goals = list_items(m, instantiate(m, rule.terms))
+    undefined = (goal for goal, (atom, _) in zip(goals, rule.literals, strict=True) if atom.value is None)
+    return head, list(dict.fromkeys(undefined))
+
+
+def conjunction(m: Machine, goals: list[Cell]) -> Cell:
+    body = goals[-1] if goals else TRUE
+    for goal in reversed(goals[:-1]):
+        body = new_compound(m, COMMA, [goal, body])
+    return body
+
+
+def residual_program(session: "Session", atoms: Iterable[Atom]) -> tuple[Term, ...]:
+    """The rules of these atoms, and of every undefined atom that they lead to."""
+    clauses: dict[Term, None] = {}
+    reached = list(dict.fromkeys(atoms))
+    seen = set(reached)
+    with session.errors_in_python():
+        m = session.machine()
+        for atom in reached:
+            for rule in atom.rules.values():
+                clauses[_clause(m, rule)] = None
+                for other, _ in rule.literals:
+                    if other not in seen:
+                        seen.add(other)
+                        reached.append(other)
+    return tuple(clauses)
+
+
+def _clause(m: Machine, rule: Rule) -> Term:
+    m.reset()
+    head, goals = rule_terms(m, rule)
+    clause = new_compound(m, NECK, [head, conjunction(m, goals)])
+    names = {variable: Var(f"_G{number}") for number, variable in enumerate(term_variables(m, clause), 1)}
+    value = to_value(m, clause, names.__getitem__)
+    assert isinstance(value, Term)
+    return value
