@@ -129,8 +129,8 @@ def to_value(m: Machine, root: Cell, name_variable: Callable[[Cell], Var] = addr
                 parts = arguments(m, term)
             pending.append((term, len(parts)))
             pending += [(part, -1) for part in reversed(parts)]
-    value = values[0]
-    return value
+    result: Value = values[0]
+    return result
 
 
 def atomic_value(m: Machine, term: Cell, name_variable: Any) -> Any:

@@ -1,9 +1,40 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+import tabled
+from tabled.syntax.writer import write_term
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=20_000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def engine():
+    return tabled.Engine()
+
+
+@pytest.fixture
+def values(engine):
+    """values(goal, name="X"): what each answer gives one variable, as Prolog text."""
+
+    def values(goal, name="X"):
+        return [write_term(answer[name], quoted=True) for answer in engine.solve(goal)]
+
+    return values
+
+
+@pytest.fixture
+def error_of(engine):
+    """error_of(goal): the formal part of the error that a goal raises, as Prolog text."""
+
+    def error_of(goal):
+        with pytest.raises(tabled.PrologError) as raised:
+            list(engine.solve(goal))
+        return write_term(raised.value.term.args[0], quoted=True)
+
+    return error_of
