@@ -26,19 +26,20 @@ class Engine:
         self,
         *,
         strategy: Literal["slg", "sltnf"] = "slg",
-        tabling: Literal["variant"] = "variant",
+        tabling: Literal["variant", "subsumptive"] = "variant",
         memory_limit: int | None = None,
         sandbox: bool = False,
     ) -> None:
         if strategy not in STRATEGIES:
             raise ValueError(f"strategy must be 'slg' or 'sltnf', not {strategy!r}")
-        if tabling != "variant":
-            raise ValueError(f"tabling must be 'variant', not {tabling!r}")
+        if tabling not in ("variant", "subsumptive"):
+            raise ValueError(f"tabling must be 'variant' or 'subsumptive', not {tabling!r}")
         if memory_limit is None:
             memory_limit = default_memory_limit()
         if not memory_limit >= SMALLEST_MEMORY_LIMIT:
             raise ValueError(f"memory_limit is in bytes, and must be at least {SMALLEST_MEMORY_LIMIT:,}")
         self._session = Session(strategy, int(min(memory_limit, 1 << 60)), sandbox)
+        self._session.tabling_default = tabling
 
     def consult(self, file: StrPath) -> None:
         """Load a file, in place of whatever it gave before. ".P" or ".pl" may be left off.

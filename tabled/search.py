@@ -3,11 +3,13 @@
 import math
 import time
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 from tabled.conversion import to_cell, to_value
 from tabled.errors import PrologError, error_for, iso_error
 from tabled.terms import Value
+from tabled.turns import Turns
 from wam.catching import unwind
 from wam.cells import Cell
 from wam.emulator import run
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
 class Search:
     """The search for a goal's solutions. `timeout` counts only the time spent in `advance`."""
 
+    m: Machine | None = None  # while the search is open
+
     def __init__(
         self,
         session: "Session",
@@ -33,7 +37,8 @@ class Search:
         self.session = session
         self.time_left = math.inf if timeout is None else timeout
         self.running = False
-        with session.errors_in_python():
+        self.turns = session.state(Turns)
+        with self.turns, session.errors_in_python():
             m = session.machine()
             shared: dict[str, Cell] = {}  # a Var in the bindings is not the goal's variable of that name
             given = {name: to_cell(m, value, shared) for name, value in (bindings or {}).items()}
@@ -42,21 +47,28 @@ class Search:
             self.names = [name for name in variables if name not in given]
             self.root = new_compound(m, m.symbols["answer"], [variables[name] for name in self.names])
         self.goal: Cell | None = term  # until the search starts
-        self.m: Machine | None = m  # until it ends
+        self.m = m
 
     def advance(self) -> bool:
         """Find the next solution. After an exception or the last solution, the search is closed."""
+        with self.turns:
+            return self.step()
+
+    def step(self) -> bool:
         m = self.m
         if m is None:
             return False
         if self.running:
             raise iso_error("permission_error", "resume", "query", "running")
         session = self.session
+        if not self.turns.steps and hasattr(session, "between_steps"):
+            session.between_steps()
         outer_deadline = session.deadline
         started = time.monotonic()
         m.deadline = session.deadline = min(outer_deadline, started + self.time_left)
         m.table_floor = session.tabling.depth()
         self.running = True
+        self.turns.steps += 1
         found = False
         try:
             found = self.run(m)
@@ -66,11 +78,13 @@ class Search:
             raise iso_error("resource_error", "time") from None
         finally:
             self.running = False
+            self.turns.steps -= 1
             session.deadline = outer_deadline
             self.time_left -= time.monotonic() - started
             if not found:
                 session.tabling.discard(m.table_floor)
-                self.close()
+                session.program.machines.discard(m)
+                self.m = None
         return found
 
     def run(self, m: Machine) -> bool:
@@ -95,6 +109,20 @@ class Search:
                 raise original or error_for(to_value(m, m.root()))
 
     def close(self) -> None:
-        if self.m is not None and not self.running:
-            self.session.program.machines.discard(self.m)
-            self.m = None
+        """Give up the remaining solutions, and run the cleanup handlers that were waiting for them."""
+        with self.turns:
+            if self.m is not None and not self.running:
+                m, self.m = self.m, None
+                _abandon(self.session, m)
+
+    def __del__(self) -> None:
+        if self.m is not None:
+            self.turns.when_idle(partial(_abandon, self.session, self.m))
+
+
+def _abandon(session: "Session", m: Machine) -> None:
+    try:
+        if hasattr(session, "abandon"):
+            session.abandon(m)
+    finally:
+        session.program.machines.discard(m)
