@@ -1,0 +1,6 @@
+"""`python -m tabled`."""
+
+from tabled.cli.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The `tabled` command and its prompt."""
