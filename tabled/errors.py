@@ -22,9 +22,11 @@ class PrologError(Exception):
         super().__init__(term, message)
         self.term = term
         self._message = message
+        self._remarks: tuple[str, ...] = ()  # where it arose and what may help: see `tabled.diagnosis`
 
     def __str__(self) -> str:
-        return _describe(self.term) if self._message is None else self._message
+        sentence = _describe(self.term) if self._message is None else self._message
+        return "\n  ".join((sentence, *self._remarks))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
