@@ -1,0 +1,1 @@
+"""Times tabled beside its peers: `python -m benchmarks --help`."""
