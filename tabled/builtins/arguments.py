@@ -1,11 +1,25 @@
 """Checking the arguments of built-ins, with ISO's errors, and giving results back."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+import functools
+from collections.abc import Callable, Collection, Iterator
+from typing import TYPE_CHECKING, ParamSpec
 
 from tabled.conversion import to_cell
-from wam.cells import COMMA, LIST, NIL, USER, Cell, functor, is_atom, is_compound, is_ref, kind
-from wam.errors import domain_error, instantiation_error, representation_error, type_error
+from wam.cells import (
+    COMMA,
+    LIST,
+    NIL,
+    USER,
+    Cell,
+    functor,
+    functor_name,
+    is_atom,
+    is_compound,
+    is_ref,
+    kind,
+    small,
+)
+from wam.errors import Error, domain_error, instantiation_error, representation_error, type_error
 from wam.machine import Machine
 from wam.metacall import module_of, unqualified
 from wam.numbers import number_value
@@ -18,10 +32,29 @@ if TYPE_CHECKING:
 
 MAX_ARITY = (1 << 27) - 1
 
+Arguments = ParamSpec("Arguments")
+
 
 def session_of(m: Machine) -> "Session":
     session: Session = m.host
     return session
+
+
+def part_of(name: str, arity: int) -> Callable[[Callable[Arguments, bool]], Callable[Arguments, bool]]:
+    """For a private built-in: its errors name the library predicate that it works for."""
+
+    def decorate(function: Callable[Arguments, bool]) -> Callable[Arguments, bool]:
+        @functools.wraps(function)
+        def named(*args: Arguments.args, **kwargs: Arguments.kwargs) -> bool:
+            try:
+                return function(*args, **kwargs)
+            except Error as error:
+                error.where = "/", name, small(arity)
+                raise
+
+        return named
+
+    return decorate
 
 
 def unify_value(m: Machine, term: Cell, value: object) -> bool:
@@ -66,6 +99,34 @@ def require_partial_list(m: Machine, term: Cell) -> None:
     tail = list_prefix(m, term)[1]
     if tail != NIL and not is_ref(tail):
         raise type_error("list", term)
+
+
+def get_options(m: Machine, term: Cell, domain: str) -> Iterator[tuple[str, Cell, Cell]]:
+    """The name, the argument and the whole of each Name(Argument) in a list."""
+    options = list_items(m, term)
+    for option in options:
+        require_bound(option)
+    for option in options:
+        if len(parts := arguments(m, option)) != 1:
+            raise domain_error(domain, option)
+        yield name_of(m, option), parts[0], option
+
+
+def get_choice(m: Machine, term: Cell, choices: Collection[str], domain: str, culprit: Cell) -> str:
+    """One of a few atoms. Anything else puts `culprit` outside `domain`."""
+    require_bound(term)
+    if not is_atom(term) or m.symbols.name(term) not in choices:
+        raise domain_error(domain, culprit)
+    return m.symbols.name(term)
+
+
+def get_boolean(m: Machine, term: Cell, domain: str, culprit: Cell) -> bool:
+    return get_choice(m, term, ("true", "false"), domain, culprit) == "true"
+
+
+def name_of(m: Machine, term: Cell) -> str:
+    """The name of an atom or compound term."""
+    return m.symbols.name(functor_name(callable_functor(m, term)))
 
 
 def strip_module(m: Machine, term: Cell, default: Cell = USER) -> tuple[Cell, Cell]:
