@@ -67,6 +67,8 @@ def job_for(workload: Workload, scale: float = 1) -> Job:
 
 
 def edited(text: str, edits: dict[int | str, int | str]) -> str:
+    if not edits:
+        return text
     replacements = {str(old): str(new) for old, new in edits.items()}
     pattern = re.compile("|".join(rf"\b{re.escape(old)}\b" for old in replacements))
     if missing := replacements.keys() - set(pattern.findall(text)):

@@ -43,7 +43,8 @@ def failures(rows: Sequence[Row]) -> Iterator[str]:
 
 def mean_lines(means: Sequence[Mean]) -> Iterator[str]:
     for mean in means:
-        yield f"{mean.group}: {mean.speed:.2f}x the speed of {mean.peer}, geometric mean of {len(mean.counted)}"
+        over = f"geometric mean of {len(mean.counted)}"
+        yield f"{mean.group}: {mean.speed:.2f}x the speed of {mean.peer} ({over})"
         for title, names in (
             ("left out", mean.left_out),
             ("slower", mean.slower),
