@@ -3,11 +3,14 @@
 A body is translated between two lists: `start`, before it has consumed its input, and `end`, after.
 The translation is steadfast: `end` is unified only after any cut or goal that precedes it, so
 passing it in bound never changes which clause is chosen.
+
+With `connects`, each terminal is a call to 'C'/3, and the two "lists" may be any kind of position.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -17,7 +20,7 @@ from tabled.terms import Term, Value, Var, make_list, split_list, subterms
 _CONTROL = {(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("{}", 1), (".", 2)}
 
 
-def translate_rule(rule: Term) -> Value:
+def translate_rule(rule: Term, *, connects: bool = False) -> Value:
     """The clause for `Head --> Body` or `Head, Pushback --> Body`."""
     if rule.name != "-->" or len(rule.args) != 2:
         raise iso_error("type_error", "grammar_rule", rule)
@@ -28,18 +31,24 @@ def translate_rule(rule: Term) -> Value:
         case Term(",", (nonterminal, pushback)):
             rest = next(fresh)
             head = _head(nonterminal, start, end)
-            goal: Value = Term(",", (_body(body, start, rest, fresh), _terminals(pushback, end, rest)))
+            pushed = _terminals(pushback, end, rest, fresh, connects)
+            goal: Value = Term(",", (_body(body, start, rest, fresh, connects), pushed))
         case _:
             head = _head(head, start, end)
-            goal = _body(body, start, end, fresh)
+            goal = _body(body, start, end, fresh, connects)
     return Term(":-", (head, goal))
 
 
-def translate_body(body: Value, start: Value, end: Value) -> Value:
+def translate_body(body: Value, start: Value, end: Value, *, connects: bool = False) -> Value:
     """The goal that `phrase(Body, Start, End)` runs."""
     if isinstance(body, Var):
         raise iso_error("instantiation_error")  # Translating it to phrase/3 again would loop.
-    return _body(body, start, end, _fresh_variables([body, start, end]))
+    return _body(body, start, end, _fresh_variables([body, start, end]), connects)
+
+
+def has_terminals(rule: Term) -> bool:
+    """False if `connects` can make no difference to the rule."""
+    return any(isinstance(part, list) and part for part in subterms(rule))
 
 
 def _fresh_variables(context: Value) -> Iterator[Var]:
@@ -83,14 +92,14 @@ class _Build(NamedTuple):
     arity: int
 
 
-def _body(body: Value, start: Value, end: Value, fresh: Iterator[Var]) -> Value:
+def _body(body: Value, start: Value, end: Value, fresh: Iterator[Var], connects: bool) -> Value:
     """Run the steps for `body` as a postfix program, since a body may be too long to recurse over."""
     goals: list[Value] = []
     pending: list[_Translate | _Build | Value] = [_Translate(body, start, end)]
     while pending:
         step = pending.pop()
         if isinstance(step, _Translate):
-            pending.extend(reversed(_steps(*step, fresh)))
+            pending.extend(reversed(_steps(*step, fresh, connects)))
         elif isinstance(step, _Build):
             goals[-step.arity :] = [Term(step.name, goals[-step.arity :])]
         else:
@@ -98,7 +107,7 @@ def _body(body: Value, start: Value, end: Value, fresh: Iterator[Var]) -> Value:
     return goals[0]
 
 
-def _steps(body: Value, start: Value, end: Value, fresh: Iterator[Var]) -> list[_Translate | _Build | Value]:
+def _steps(body: Value, start: Value, end: Value, fresh: Iterator[Var], connects: bool) -> list[_Translate | _Build | Value]:
     """The goal for `body`, in postfix order."""
     consume_nothing = Term("=", (start, end))
     match body:
@@ -125,17 +134,21 @@ def _steps(body: Value, start: Value, end: Value, fresh: Iterator[Var]) -> list[
         case "{}":
             return [consume_nothing]
         case list() | "[]" | Term(".", (_, _)):
-            return [_terminals(body, start, end)]
+            return [_terminals(body, start, end, fresh, connects)]
     return [_nonterminal(body, start, end)]
 
 
-def _terminals(terminals: Value, start: Value, end: Value) -> Term:
+def _terminals(terminals: Value, start: Value, end: Value, fresh: Iterator[Var], connects: bool) -> Term:
     items, tail = split_list(terminals)
     if isinstance(tail, Var):
         raise iso_error("instantiation_error", message="a list of terminals must be complete")
     if tail != []:
         raise iso_error("type_error", "list", terminals)
-    return Term("=", (start, make_list(items, end)))
+    if not (connects and items):
+        return Term("=", (start, make_list(items, end)))
+    places = [start, *(next(fresh) for _ in items[1:]), end]
+    goals = [Term("C", (places[i], item, places[i + 1])) for i, item in enumerate(items)]
+    return reduce(lambda rest, goal: Term(",", (goal, rest)), reversed(goals))
 
 
 def _nonterminal(nonterminal: Value, start: Value, end: Value) -> Term:

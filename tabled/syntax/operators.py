@@ -61,6 +61,7 @@ class Operators:
     """A table of operators, by name within each class. Change it only through `define`."""
 
     def __init__(self) -> None:
+        self.hilog: set[str] = set()  # The symbols that `:- hilog` has declared, which change syntax too.
         self.prefix: dict[str, Operator] = {}
         self.infix: dict[str, Operator] = {}
         self.postfix: dict[str, Operator] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -40,21 +40,23 @@ class Reader:
 
     def __init__(
         self,
-        text: str,
+        text: str | Iterator[str],
         operators: Operators,
         file: str = "<text>",
         flags: Mapping[str, object] | None = None,
     ) -> None:
+        """The text may come in pieces that end with lines. Then `text` holds only those being read."""
+        self.text, self._pieces = (text, iter(())) if isinstance(text, str) else (next(text, ""), text)
         self.position = 0  # The offset consumed: just past the last full stop.
-        self._text, self._operators, self._file = text, operators, file
+        self._operators, self._file = operators, file
         self._flags = {} if flags is None else flags
-        self._lexer = lexer_for(text)
+        self._lexer = lexer_for(self.text)
         self._line, self._line_offset = 1, 0  # text[_line_offset] is on line _line.
 
     def read(self) -> ReadTerm | None:
         """The next clause, or None at the end. A clause that raises PrologSyntaxError is skipped."""
-        match = _FLAT_FACT.match(self._text, self.position)
-        if match is None:
+        match = _FLAT_FACT.match(self.text, self.position)
+        if match is None or match[1] in self._operators.hilog:
             return self._read_clause(full_stop_optional=False)
         self.position = match.end()
         name, arguments = match.groups()
@@ -67,18 +69,22 @@ class Reader:
                 args.append(text[1:-1])
             else:
                 args.append(float(text) if "." in text else int(text))
-        return ReadTerm(Term(name, tuple(args)), self._line_at(match.start(1)))
+        return ReadTerm(Term(name, tuple(args)), self.line_at(match.start(1)))
 
     def _read_only_term(self) -> ReadTerm:
         clause = self._read_clause(full_stop_optional=True)
         if clause is None:
-            raise self._error("expected a term, found the end of the text", len(self._text))
+            raise self._error("expected a term, found the end of the text", len(self.text))
         if extra := self._lexer.token():
             raise self._error("expected one term, found more text after its full stop", extra.lexpos)
         return clause
 
     def _read_clause(self, full_stop_optional: bool) -> ReadTerm | None:
-        types, values, offsets = self._scan(self.position)
+        start = self.position
+        types, values, offsets = self._scan(start)
+        while (types[-1] == "EOF" or "UNCLOSED" in types) and (moved := self._extend(start)) is not None:
+            start = moved
+            types, values, offsets = self._scan(start)
         if types == ["EOF"]:
             return None
         if full_stop_optional:
@@ -91,7 +97,22 @@ class Reader:
         counts = Counter(value for kind, value in zip(types, values, strict=True) if kind == "VARIABLE")
         variables = tuple(Var(name) for name in counts if name != "_")
         singletons = tuple(variable for variable in variables if counts[variable.name] == 1)
-        return ReadTerm(term, self._line_at(offsets[0]), variables, singletons)
+        return ReadTerm(term, self.line_at(offsets[0]), variables, singletons)
+
+    def _extend(self, start: int) -> int | None:
+        """Drop the lines before `start` and at least double the rest. Give its new offset, or None."""
+        cut = self.text.rfind("\n", 0, start) + 1
+        pieces = [self.text[cut:]]
+        wanted = len(pieces[0])
+        while wanted >= 0 and (piece := next(self._pieces, None)) is not None:
+            pieces.append(piece)
+            wanted -= len(piece)
+        if len(pieces) == 1:
+            return None
+        self.line_at(start)
+        self.text, self._line_offset = "".join(pieces), start - cut
+        self._lexer.input(self.text)
+        return start - cut
 
     def _scan(self, start: int) -> tuple[list[str], list[Any], list[int]]:
         """Consume a clause; return the types, values and offsets of its tokens, END or EOF last."""
@@ -106,30 +127,30 @@ class Reader:
             if token.type == "END":
                 self.position = end
                 return types, values, offsets
-        self.position = len(self._text)
+        self.position = len(self.text)
         return [*types, "EOF"], [*values, None], [*offsets, end]
 
     def _diagnose(self, failure: Unparsable, offsets: list[int]) -> PrologSyntaxError:
         # Quoted text may span lines. If parsing fails right after such text, it has most likely lost
         # its closing quote and swallowed the clauses up to the next one, so go back for them.
         start = offsets[max(failure.index - 1, 0)]
-        quote = self._text[start]
+        quote = self.text[start]
         if failure.index and quote in "'\"`" and "\n" in self._token_text(start).replace("\\\n", ""):
-            self._scan(after_stray_quote(self._text, start))
+            self._scan(after_stray_quote(self.text, start))
             return self._error(f"the closing {quote} is missing from this line", start)
         return self._error(failure.reason, offsets[failure.index])
 
     def _token_text(self, start: int) -> str:
         self._lexer.lexpos = start
         self._lexer.token()
-        return self._text[start : self._lexer.lexpos]
+        return self.text[start : self._lexer.lexpos]
 
     def _error(self, reason: str, offset: int) -> PrologSyntaxError:
-        return PrologSyntaxError.at(reason, self._text, offset, self._file, self._line_at(offset))
+        return PrologSyntaxError.at(reason, self.text, offset, self._file, self.line_at(offset))
 
-    def _line_at(self, offset: int) -> int:
+    def line_at(self, offset: int) -> int:
         """The line of `offset`, which is never before one asked about earlier."""
-        self._line += self._text.count("\n", self._line_offset, offset)
+        self._line += self.text.count("\n", self._line_offset, offset)
         self._line_offset = offset
         return self._line
 

@@ -5,6 +5,7 @@ an operand is a frame on a stack, and the top frame says how high that operand's
 
 It accepts three things that ISO rejects: an operator as a bare operand (`- = X`), an argument above
 priority 999 (`f(a :- b)`), and a prefix operator above the priority of its place (`X = \\+ a`).
+It also reads HiLog: a variable, a compound term or a declared symbol T, as in `T(A)`, is `apply(T, A)`.
 """
 
 from __future__ import annotations
@@ -79,8 +80,12 @@ class Parser:
         kind, value = self._types[index], self._values[index]
         self._next += 1
         match kind:
+            case "VARIABLE" if self._is_applied(len(value)):
+                self._open_application(Var(value))
             case "VARIABLE":
                 return Var(value)
+            case "FUNCTOR" if value in self._operators.hilog:
+                self._open_application(value)
             case "NAME":
                 return self._name(value)
             case "FUNCTOR":
@@ -142,7 +147,7 @@ class Parser:
             self._stack.append(_Frame(kind, MAX_PRIORITY, kind == "elements"))
             return None
         self._next += 1
-        if self._types[index + 1] == "(" and self._offsets[index + 1] == self._offsets[index] + 1:
+        if self._is_applied(1):
             self._open_arguments(opener + closer)
             return None
         return _atom(opener + closer)
@@ -150,6 +155,15 @@ class Parser:
     def _open_arguments(self, name: str) -> None:
         self._next += 1
         self._stack.append(_Frame("arguments", MAX_PRIORITY, True, name))
+
+    def _is_applied(self, length: int) -> bool:
+        """Whether "(" follows the last token, which has this length, with no space between."""
+        index = self._next
+        return self._types[index] == "(" and self._offsets[index] == self._offsets[index - 1] + length
+
+    def _open_application(self, functor: Value) -> None:
+        self._open_arguments("apply")
+        self._stack[-1].operands.append(functor)
 
     def _reduce(self, term: Value) -> Value | None:
         """Extend `term` until another operand is needed, or return it if the clause is finished."""
@@ -186,6 +200,9 @@ class Parser:
                 return term
             else:
                 term, priority = self._close(), 0
+                if frame.kind == "arguments" and self._is_applied(1):
+                    self._open_application(term)
+                    return None
 
     def _close(self) -> Value:
         """Consume a closing bracket and build the term of its frame."""
@@ -212,10 +229,8 @@ class Parser:
         kind, name = self._types[self._next], self._values[self._next]
         if kind in ("NAME", "FUNCTOR") and (name in self._operators.infix or name in self._operators.postfix):
             return Unparsable(f"operator priority clash at {abbreviate(name)}: add parentheses", self._next)
-        if kind == "(" and self._types[self._next - 1] == "NAME":
+        if kind == "(" and self._types[self._next - 1] in ("NAME", "VARIABLE"):
             return Unparsable("no space is allowed between a name and its arguments", self._next)
-        if kind == "(" and self._types[self._next - 1] == "VARIABLE":
-            return Unparsable("a variable cannot have arguments: use call/N", self._next)
         return self._unexpected(self._next, _EXPECTED[frame.kind])
 
     def _unexpected(self, index: int, expected: str) -> Unparsable:

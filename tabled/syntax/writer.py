@@ -137,12 +137,27 @@ class _Writer:
         return None
 
     def _canonical(self, term: Term, depth: int) -> Iterator[_Text]:
-        yield self._atom(term.name) + "("
-        for index, argument in enumerate(term.args):
+        args = term.args
+        if self._is_application(term):
+            yield self._term(args[0], 0, depth - 1)
+            yield "("
+            args = args[1:]
+        else:
+            yield self._atom(term.name) + "("
+        for index, argument in enumerate(args):
             if index:
                 yield ","
             yield self._term(argument, ARGUMENT_PRIORITY, depth - 1)
         yield ")"
+
+    def _is_application(self, term: Term) -> bool:
+        """Whether the term is `apply(T, A, ...)`, and would be read from the HiLog `T(A, ...)`."""
+        if term.name != "apply" or len(term.args) < 2 or self.ignore_ops:
+            return False
+        functor = term.args[0]
+        if isinstance(functor, Term):
+            return functor.name not in (".", "{}") and self._operator(functor) is None
+        return isinstance(functor, Var) or (isinstance(functor, str) and functor in self.operators.hilog)
 
     def _list(self, items: list[Value], tail: Value, depth: int) -> Iterator[_Text]:
         yield "["

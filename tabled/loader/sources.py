@@ -1,0 +1,119 @@
+"""What has been loaded, and which source each clause and declaration came from."""
+
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, NamedTuple
+
+from attrs import Factory, define
+
+from tabled.terms import Term
+from wam.predicates import Predicate
+
+if TYPE_CHECKING:
+    from tabled.loader.load import Load
+
+LINE_BITS = 32  # a clause's origin is its source's number, then its line
+
+
+class Properties(NamedTuple):
+    """What declarations have said of a predicate."""
+
+    dynamic: bool
+    multifile: bool
+    tabled: bool
+
+    @classmethod
+    def of(cls, predicate: Predicate) -> "Properties":
+        return cls(predicate.dynamic, predicate.multifile, bool(predicate.tabled))
+
+
+class GrammarRule(NamedTuple):
+    """A rule whose terminals were translated to lists, kept in case the program defines 'C'/3 later."""
+
+    rule: Term
+    module: str
+    predicate: Predicate
+    rank: int  # of its clause
+
+
+@define(eq=False)
+class Source:
+    """A file, or one piece of text. A file that is included is a source for each file that includes it."""
+
+    name: str
+    number: int
+    path: str | None  # the real path of a file
+    includer: "Source | None" = None  # the outermost
+    included: dict[str, "Source"] = Factory(dict)  # by real path
+    stamp: tuple[int, int] | None = None  # the file's time and size, if the latest reading read it
+    into: str = "user"  # the module that it was loaded into
+    dynamic: bool = False  # whether load_dyn/1 loaded it
+    is_imported: bool = True  # whether `into` took all of its exports
+    module: str | None = None  # the module that it defines
+    is_xsb_module: bool = False  # whether `:- export` made it one, rather than module/2
+    predicates: set[Predicate] = Factory(set)  # those that it declares or has clauses for
+    claims: set[Hashable] = Factory(set)
+    grammar_rules: list[GrammarRule] = Factory(list)
+
+    def origin(self, line: int) -> int:
+        return self.number << LINE_BITS | line
+
+
+@define
+class Claim:
+    """A declaration lasts while any of those that made it is loaded. None stands for a query."""
+
+    undo: Callable[[], None]
+    holders: set[Source | None] = Factory(set)
+
+
+@define
+class Sources:
+    """A source's number is its position in `all`, plus one."""
+
+    all: list[Source] = Factory(list)
+    files: dict[str, Source] = Factory(dict)  # by real path
+    modules: dict[str, Source] = Factory(dict)  # by the name of the module that each defines
+    loading: list["Load"] = Factory(list)  # the innermost last
+    claims: dict[Hashable, Claim] = Factory(dict)
+    declared: dict[Predicate, Properties] = Factory(dict)  # as each was before declarations not yet claimed
+    has_run_main: bool = False  # whether a file has had `initialization(Goal, main)`
+
+    def add(self, name: str, path: str | None, includer: Source | None = None) -> Source:
+        self.all.append(Source(name, len(self.all) + 1, path, includer))
+        return self.all[-1]
+
+    def place(self, origin: int) -> tuple[str, int] | None:
+        """The file and line of a clause's origin, or None if the clause was asserted."""
+        if origin <= 0:
+            return None
+        return self.all[(origin >> LINE_BITS) - 1].name, origin & (1 << LINE_BITS) - 1
+
+    def owner(self, origin: int) -> Source | None:
+        """The source whose loading added a clause."""
+        if origin <= 0:
+            return None
+        source = self.all[(origin >> LINE_BITS) - 1]
+        return source.includer or source
+
+    @property
+    def current(self) -> Source | None:
+        return self.loading[-1].source if self.loading else None
+
+    def note_declared(self, predicate: Predicate) -> None:
+        """Call this just before a declaration changes a predicate."""
+        self.declared.setdefault(predicate, Properties.of(predicate))
+
+    def claim(self, key: Hashable, undo: Callable[[], None]) -> None:
+        """Record a declaration by the source that is loading, and how to take it back."""
+        self.claims.setdefault(key, Claim(undo)).holders.add(self.current)
+        if self.current is not None:
+            self.current.claims.add(key)
+
+    def release(self, key: Hashable, source: Source) -> None:
+        if key in source.claims:
+            source.claims.remove(key)
+            claim = self.claims[key]
+            claim.holders.remove(source)
+            if not claim.holders:
+                del self.claims[key]
+                claim.undo()
