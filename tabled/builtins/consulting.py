@@ -8,17 +8,17 @@ from tabled.builtins.arguments import get_atom, require_bound, session_of, strip
 from tabled.builtins.registry import builtin, nondeterministic
 from tabled.conversion import to_cell, to_value
 from tabled.loader.consulting import consult_file, make
+from tabled.loader.expansion import hook_modules
 from tabled.loader.files import each_file, file_name
 from tabled.loader.grammars import defines_connects
 from tabled.loader.libraries import is_library, is_library_name
+from tabled.loader.modules import import_exports
 from tabled.syntax.dcg import translate_rule
 from tabled.terms import Term, Value, Var
-from tabled.loader.expansion import hook_modules
-from tabled.loader.modules import import_exports
 from wam.cells import Cell
 from wam.errors import domain_error, permission_error, type_error
 from wam.machine import Machine
-from wam.terms import arguments, list_items, new_list
+from wam.terms import list_items
 from wam.unify import unify
 
 if TYPE_CHECKING:

@@ -10,7 +10,6 @@ from tabled.builtins.arguments import (
     is_term,
     require_bound,
     session_of,
-    strip_module,
 )
 from tabled.builtins.consulting import current_load
 from tabled.builtins.registry import builtin

@@ -15,13 +15,11 @@ from tabled.builtins.arguments import (
 from tabled.builtins.consulting import current_load
 from tabled.builtins.registry import builtin, nondeterministic
 from tabled.conversion import to_value
-from tabled.errors import ExistenceError
 from tabled.loader.files import each_file
 from tabled.loader.libraries import import_from, load_module
-from tabled.loader.modules import begin_module, export, exports_of, import_exports
-from tabled.terms import Term, Value
+from tabled.loader.modules import begin_module, export, exports_of
 from wam.cells import USER, Cell, functor_arity, functor_name, is_atom, is_small
-from wam.errors import domain_error, indicator, permission_error, type_error
+from wam.errors import domain_error, indicator, permission_error
 from wam.machine import Machine
 from wam.predicates import Predicate
 from wam.program import Program
@@ -95,7 +93,11 @@ def _use_module(m: Machine, files: Cell, imports: Cell | None, *, reexporting: b
         wanted = named
         if excluding:
             name = load_module(session, spec, into)
-            keys = [each.key for each in exports_of(session, name)] if name not in (None, "user") and name else []
+            keys = (
+                [each.key for each in exports_of(session, name)]
+                if name not in (None, "user") and name
+                else []
+            )
             offered = [(m.symbols.name(functor_name(key)), functor_arity(key)) for key in keys]
             wanted = [each for each in offered if each not in named]
         import_from(session, spec, wanted, into)
@@ -139,8 +141,12 @@ def meta_predicate(m: Machine, heads: Cell) -> bool:
         if m.program.is_protected(predicate):
             raise permission_error("modify", "static_procedure", indicator(predicate.key), "it is built in")
         marks = arguments(m, head)
-        _set_meta_arguments(m.program, predicate, tuple(i for i, mark in enumerate(marks) if _is_meta(m, mark)))
-        session_of(m).sources.claim((predicate, "meta"), partial(_set_meta_arguments, m.program, predicate, ()))
+        _set_meta_arguments(
+            m.program, predicate, tuple(i for i, mark in enumerate(marks) if _is_meta(m, mark))
+        )
+        session_of(m).sources.claim(
+            (predicate, "meta"), partial(_set_meta_arguments, m.program, predicate, ())
+        )
     return True
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 RESULT = Var("#result")  # no text can give a variable this name
 
 
-def first_result(session: "Session", goal: Value) -> Value | None:
+def first_result(session: "Session", goal: Value) -> "Value | None":
     """What the goal's first solution makes of RESULT, or None if it has none."""
     search = Search(session, goal)
     try:

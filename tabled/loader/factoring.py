@@ -81,7 +81,9 @@ class _Factoring:
         name = self.program.symbols.name(functor_name(predicate.key))
         head = _goal(name, [Var(f"A{i}") for i in range(functor_arity(predicate.key))])
         found = Term("clause", (Term(":", (module, head)), Var("Body")))
-        rules = first_result(self.load.session, Term("findall", (Term(":-", (head, Var("Body"))), found, RESULT)))
+        rules = first_result(
+            self.load.session, Term("findall", (Term(":-", (head, Var("Body"))), found, RESULT))
+        )
         assert isinstance(rules, list)
         return [rule for rule in rules if isinstance(rule, Term)]
 
@@ -109,7 +111,9 @@ class _Factoring:
         return head
 
     def weight(self, module: str, goal: Value) -> int:
-        callee = self.program.definition(self.program.symbols[module], self.program.key(*name_and_arity(goal)))
+        callee = self.program.definition(
+            self.program.symbols[module], self.program.key(*name_and_arity(goal))
+        )
         return 1 if callee.tabled or callee in self.extensional else self.weights.get(callee, 0)
 
 

@@ -36,7 +36,9 @@ def reconnect(session: "Session") -> None:
     """
     program = session.program
     key = program.key("C", 3)
-    if not any(key in module.predicates and module.predicates[key].defined for module in program.modules.values()):
+    if not any(
+        key in module.predicates and module.predicates[key].defined for module in program.modules.values()
+    ):
         return
     new = defaultdict[Predicate, dict[int, Value]](dict)
     for source in session.sources.all:

@@ -90,7 +90,8 @@ class Load:
     def initialize(self) -> None:
         self.session.sources.loading.append(self)
         try:
-            for self.files[0], self.line, goal in self.initialization:  # the list may grow meanwhile
+            for file, line, goal in self.initialization:  # the list may grow meanwhile
+                self.files, self.line = [file], line
                 with self.collecting_errors():
                     self.directive(goal)
         finally:
@@ -151,9 +152,9 @@ class Load:
             self.errors.append(error)
 
     def handle(self, read: ReadTerm) -> None:
-        if read.singletons and "singleton" in self.style and not directives.is_directive(read.term):
-            if names := [variable.name for variable in read.singletons if variable.name[0] != "_"]:
-                self.warn(f"singleton variable{'s' * (len(names) > 1)} {', '.join(names)}")
+        names = [variable.name for variable in read.singletons if variable.name[0] != "_"]
+        if names and "singleton" in self.style and not directives.is_directive(read.term):
+            self.warn(f"singleton variable{'s' * (len(names) > 1)} {', '.join(names)}")
         terms = [read.term]
         if hooks := hook_modules(self.session, self.module):
             self.definitions.flush()

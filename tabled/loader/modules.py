@@ -63,7 +63,7 @@ def _has_export(file: SourceFile) -> bool:
         elif len(start) < 2 and token.type != "(":
             start.append(token.value)
             if start in ([":-", "export"], [":-", "module"]):
-                return token.value == "export"
+                return start[1] == "export"
     return False
 
 

@@ -107,7 +107,9 @@ def _body(body: Value, start: Value, end: Value, fresh: Iterator[Var], connects:
     return goals[0]
 
 
-def _steps(body: Value, start: Value, end: Value, fresh: Iterator[Var], connects: bool) -> list[_Translate | _Build | Value]:
+def _steps(
+    body: Value, start: Value, end: Value, fresh: Iterator[Var], connects: bool
+) -> list[_Translate | _Build | Value]:
     """The goal for `body`, in postfix order."""
     consume_nothing = Term("=", (start, end))
     match body:

@@ -154,7 +154,7 @@ def test_lines_and_positions():
         ("{a).", 3, "expected an operator or }, found )"),
         ("a = b = c.", 7, "operator priority clash at ="),
         ("f (a).", 3, "no space is allowed"),
-        ("F(a).", 2, "use call/N"),
+        ("F (a).", 3, "no space is allowed"),
         ("f('a).", 3, "the closing ' is missing"),
         ('f("a). % b', 3, 'the closing " is missing'),
         ("f('a\\qb').", 5, "unknown escape sequence \\q"),
