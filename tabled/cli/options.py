@@ -30,7 +30,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         metavar="GOAL",
         help="run GOAL once and exit; if repeated, stop at the first that is not true",
     )
-    add("--query", type=_text, metavar="GOAL", help="print every answer to GOAL and exit")
+    add("--query", action="append", type=_text, metavar="GOAL", help="print every answer to GOAL and exit")
     add("--format", choices=("text", "json", "csv"), help="how --query prints answers (default: text)")
     add("--strategy", choices=("slg", "sltnf"), default="slg", help="how to evaluate tables (default: slg)")
     add(
@@ -46,6 +46,10 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     options = parser.parse_intermixed_args(arguments)
     if options.format and options.query is None:
         parser.error("--format needs --query")
+    if options.query is not None:
+        options.query, *others = options.query
+        if others:
+            parser.error("there can be only one --query")
     return options
 
 

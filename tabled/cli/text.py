@@ -8,6 +8,7 @@ from tabled.syntax.operators import ARGUMENT_PRIORITY, Operators
 from tabled.syntax.writer import write_term
 from tabled.terms import Term, Value, Var
 
+SUMMARY_CLAUSES = 20
 _RIGHT_OF_EQUALS = 699
 
 
@@ -40,6 +41,14 @@ def clause_text(clause: Term, operators: Operators) -> str:
 
 def residual_comment(clauses: Sequence[Term], operators: Operators) -> str:
     return "".join(f"%   {clause_text(clause, operators)}\n" for clause in clauses)
+
+
+def residual_summary(clauses: Sequence[Term], operators: Operators) -> str:
+    """As much as someone will read. The clauses nearest to the answer come first."""
+    text = residual_comment(clauses[:SUMMARY_CLAUSES], operators)
+    if len(clauses) > SUMMARY_CLAUSES:
+        text += f"%   ... and {len(clauses) - SUMMARY_CLAUSES:,} more\n"
+    return text
 
 
 def _literal(goal: Value, operators: Operators) -> str:

@@ -1,0 +1,47 @@
+"""-g and --query: running a goal with nobody to ask."""
+
+from typing import TYPE_CHECKING
+
+from tabled.answers import Answer, Truth
+from tabled.cli.runner import Runner
+from tabled.cli.screen import OutputLost
+from tabled.cli.text import residual_summary
+
+if TYPE_CHECKING:
+    from tabled.cli.formats import Format
+
+
+def run_goal(runner: Runner, goal: str) -> Truth:
+    """Stop at the first true answer. If there is none, say so on standard error."""
+    undefined: Answer | None = None
+    with runner.working(), runner.solve(goal) as query:
+        for answer in query:
+            if answer.truth is Truth.TRUE:
+                return Truth.TRUE
+            undefined = undefined or answer
+    if undefined is None:
+        runner.screen.say(f"false: {goal}")
+        return Truth.FALSE
+    why = residual_summary(undefined.residual, runner.session.operators)
+    runner.screen.say(f"undefined: {goal}\n{why}".rstrip())
+    return Truth.UNDEFINED
+
+
+def print_answers(runner: Runner, goal: str, form: "Format") -> Truth:
+    """Return the best truth of any answer. A reader that closes the pipe has had all that it wants."""
+    truth = Truth.FALSE
+    with runner.working(), runner.solve(goal) as query:
+        form.begin([name for name in query._search.names if not name.startswith("_")])
+        while answer := runner.next_answer(query):
+            truth = truth if truth is Truth.TRUE else answer.truth
+            try:
+                runner.start_line()
+                form.write(answer)
+            except OutputLost as lost:
+                if not isinstance(lost.cause, BrokenPipeError):
+                    raise
+                break
+    if truth is Truth.FALSE:
+        runner.start_line()
+        form.no_answers()
+    return truth

@@ -1,0 +1,110 @@
+"""What the command and the prompt both do with an engine: load, solve and report."""
+
+import contextlib
+import math
+import sys
+import time
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from tabled.answers import Answer, Query
+from tabled.cli.progress import live_line
+from tabled.cli.screen import Screen
+from tabled.engine import Engine
+from tabled.errors import PrologError, iso_error
+from tabled.session import Session
+from tabled.streams import Streams
+from tabled.terms import Term, Value
+from wam.errors import OutOfTime
+
+BYTES_PER_SUBTERM = 64  # about what writing one takes
+
+
+@frozen
+class Runner:
+    engine: Engine
+    screen: Screen
+    timeout: float | None
+
+    @property
+    def session(self) -> Session:
+        return self.engine._session
+
+    def working(self) -> contextlib.AbstractContextManager[None]:
+        return live_line(self.screen, self.session)
+
+    def start_line(self) -> None:
+        """End what the program has written, if it has not. format/2 counts columns from here."""
+        self.screen.out.start_line()
+        self.session.state(Streams).user_output.column = 0
+
+    def consult(self, file: str) -> bool:
+        """Load a file and report its errors. Say whether there were none."""
+        try:
+            with self.working(), self._time_limit(file):
+                self.engine.consult(file)
+        except Exception as error:
+            self.report(error)
+            return False
+        return True
+
+    def solve(self, goal: str) -> Query:
+        return self.engine.solve(goal, timeout=self.timeout)
+
+    def next_answer(self, query: Query) -> Answer | None:
+        """An answer that can be written out. One whose subterms are shared may be far too long for that."""
+        answer = next(query, None)
+        for name, value in (answer or {}).items():
+            if _subterm_count(value) * BYTES_PER_SUBTERM > self.session.program.budget.limit:
+                raise iso_error("resource_error", "memory", message=f"{name} is too large to print")
+        return answer
+
+    def report(self, error: Exception) -> None:
+        if isinstance(error, MemoryError):
+            error = iso_error("resource_error", "memory")
+        if isinstance(error, PrologError):
+            self.screen.say(error_text(error))
+        elif sys.flags.dev_mode:
+            raise error
+        else:
+            self.screen.say(
+                f"Error: this is a bug in tabled: {error!r}\n  `python -X dev -m tabled` shows where it is"
+            )
+
+    @contextlib.contextmanager
+    def _time_limit(self, file: str) -> Iterator[None]:
+        """Directives are queries within this one, so they keep its deadline."""
+        self.session.deadline = time.monotonic() + (self.timeout or math.inf)
+        try:
+            yield
+        except OutOfTime:
+            raise iso_error("resource_error", "time", message=f"while loading {file}") from None
+        finally:
+            self.session.deadline = math.inf
+
+
+def error_text(error: PrologError) -> str:
+    """A note says more about the error, or is a further error in the same file."""
+    lines = [f"Error: {error}"]
+    for note in getattr(error, "__notes__", ()):
+        first, *rest = note.split("\n")
+        lines.append(f"  {first}" if first.startswith("while ") else f"Error: {first}")
+        lines += (line if line.startswith(" ") else f"  {line}" for line in rest)
+    return "\n".join(lines)
+
+
+def _subterm_count(root: Value) -> int:
+    """Counts a shared subterm every time it occurs, but visits it once."""
+    if not isinstance(root, Term | list):
+        return 1
+    counts: dict[int, int] = {}
+    pending = [root]
+    while pending:
+        value = pending[-1]
+        parts = value.args if isinstance(value, Term) else value
+        if new := [part for part in parts if isinstance(part, Term | list) and id(part) not in counts]:
+            pending += new
+        else:
+            counts[id(pending.pop())] = 1 + sum(counts.get(id(part), 1) for part in parts)
+    return counts[id(root)]
