@@ -3,12 +3,14 @@
 from tabled.answers import Answer, Query, Truth
 from tabled.engine import Engine, solve
 from tabled.errors import ExistenceError, FlounderError, PrologError, PrologSyntaxError, ResourceError
+from tabled.search import CancelledError
 from tabled.terms import Term, Var
 from wam.vector import COMPILED
 
 __all__ = [
     "COMPILED",
     "Answer",
+    "CancelledError",
     "Engine",
     "ExistenceError",
     "FlounderError",

@@ -1,19 +1,28 @@
 """What a query gives to Python: its answers and their truth."""
 
 import enum
-import itertools
+import weakref
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from tabled.conversion import to_value
+from tabled.display import html_table
+from tabled.extras import optional_module
 from tabled.residual import residual_program
 from tabled.search import Search
-from tabled.terms import Term, Var
-from wam.cells import NIL, Cell, is_ref
-from wam.layout import DELAY_LIST
-from wam.terms import arguments
+from tabled.tables.conditions import Atom
+from tabled.terms import Term
+from tabled.turns import Turns
+from wam.machine import Machine
+
+if TYPE_CHECKING:
+    import pandas
+
+    from tabled.session import Session
+
+SHOWN_ANSWERS = 20  # of a query, in a notebook
 
 
 class Truth(enum.Enum):
@@ -65,8 +74,31 @@ class Answer(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"Answer({self._values!r}{'' if self._residual is None else ', undefined'})"
 
+    def _repr_html_(self) -> str:
+        return _table(list(self), [self])
+
     def __reduce__(self) -> tuple[type["Answer"], tuple[object, ...]]:
         return Answer, (self._values, None if self._residual is None else partial(tuple, self.residual))
+
+
+class Residual:
+    """The residual program of one answer, which is written out only if somebody asks for it."""
+
+    def __init__(self, session: "Session", atoms: list[Atom]) -> None:
+        self.session = session
+        self.atoms = atoms
+        session.state(Residuals).add(self)
+
+    def __call__(self) -> tuple[Term, ...]:
+        with self.session.state(Turns):
+            return residual_program(self.session, self.atoms)
+
+
+class Residuals(weakref.WeakSet[Residual]):
+    """Those that Python still holds. The terms that they reach must outlive their tables."""
+
+    def atoms(self) -> list[Atom]:
+        return [atom for residual in self for atom in residual.atoms]
 
 
 class Query(Iterator[Answer]):
@@ -74,16 +106,56 @@ class Query(Iterator[Answer]):
 
     def __init__(self, search: Search) -> None:
         self._search = search
+        self._names = tuple(search.names[position] for position in search.shown)
+        self._undefined = partial(_undefined_answer, search.session, self._names)
+        self._ahead: deque[Answer] = deque()  # found for display, and not yet handed out
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names in each answer, in order of their first appearance in the goal."""
+        return self._names
 
     def __next__(self) -> Answer:
-        search = self._search
-        if not search.advance():
+        if self._ahead:
+            return self._ahead.popleft()
+        if (answer := self._find()) is None:
             raise StopIteration
-        with search.session.errors_in_python():
-            return _current_answer(search)
+        return answer
+
+    def _find(self) -> Answer | None:
+        found: tuple[Any, ...] | Answer | None = self._search.next_row(self._undefined)
+        return Answer(dict(zip(self._names, found, strict=True))) if isinstance(found, tuple) else found
+
+    def rows(self, *, truth: bool = False) -> Iterator[tuple[Any, ...]]:
+        """The remaining answers as plain tuples, lazily, in the order of `variables`.
+
+        With `truth`, each ends in its Truth. Without, an undefined answer raises ValueError, since it
+        would pass for a true one.
+        """
+        if truth:
+            for answer in self:
+                yield *answer.values(), answer.truth
+        while self._ahead:
+            yield _true_row(self._ahead.popleft())
+        next_row, undefined = self._search.next_row, self._undefined
+        while (row := next_row(undefined)) is not None:
+            yield row if type(row) is tuple else _true_row(row)
+
+    def to_pandas(self, *, truth: bool = False) -> "pandas.DataFrame":
+        """The remaining `rows` as a data frame, with a column for each variable."""
+        columns = [*self._names, "truth"] if truth else list(self._names)
+        frame: pandas.DataFrame = optional_module("pandas").DataFrame(
+            list(self.rows(truth=truth)), columns=columns
+        )
+        return frame
+
+    def cancel(self) -> None:
+        """From any thread, make the search for the next answer end in CancelledError."""
+        self._search.cancel()
 
     def close(self) -> None:
         """Give up the remaining answers."""
+        self._ahead.clear()
         self._search.close()
 
     def __enter__(self) -> Self:
@@ -94,23 +166,27 @@ class Query(Iterator[Answer]):
     ) -> None:
         self.close()
 
+    def _repr_html_(self) -> str:
+        while len(self._ahead) <= SHOWN_ANSWERS and (answer := self._find()) is not None:
+            self._ahead.append(answer)
+        table = _table(list(self._names), list(self._ahead)[:SHOWN_ANSWERS])
+        return table + "<p>and more</p>" * (len(self._ahead) > SHOWN_ANSWERS)
 
-def _current_answer(search: Search) -> Answer:
-    m = search.m
-    assert m is not None
-    terms = dict(zip(search.names, arguments(m, m.root()), strict=True))
-    shown = {name: term for name, term in terms.items() if not name.startswith("_")}
-    # A variable that is still free goes by the first name that the goal has for it.
-    free = {term: Var(name) for name, term in reversed([*shown.items(), *terms.items()]) if is_ref(term)}
-    fresh = (Var(name) for number in itertools.count(1) if (name := f"_G{number}") not in terms)
 
-    def name_variable(variable: Cell) -> Var:
-        if variable not in free:
-            free[variable] = next(fresh)
-        return free[variable]
+def _undefined_answer(session: "Session", names: tuple[str, ...], m: Machine, row: tuple[Any, ...]) -> Answer:
+    atoms = [atom for atom, _, _ in session.tabling.answers.conditions.delayed(m) or ()]
+    return Answer(dict(zip(names, row, strict=True)), Residual(session, atoms))
 
-    values = {name: to_value(m, term, name_variable) for name, term in shown.items()}
-    if m.heap[DELAY_LIST] == NIL:
-        return Answer(values)
-    atoms = [atom for atom, _, _ in search.session.tabling.answers.conditions.delayed(m) or ()]
-    return Answer(values, partial(residual_program, search.session, atoms))
+
+def _true_row(answer: Answer) -> tuple[Any, ...]:
+    if answer.truth is not Truth.TRUE:
+        raise ValueError(f"{answer!r} is not known to be true: pass truth=True to get each row's truth")
+    return tuple(answer.values())
+
+
+def _table(names: list[str], answers: list[Answer]) -> str:
+    if not answers:
+        return "<p>false</p>"
+    if names and all(answer.truth is Truth.TRUE for answer in answers):
+        return html_table(names, [list(answer.values()) for answer in answers])
+    return html_table([*names, "truth"], [[*answer.values(), answer.truth.value] for answer in answers])

@@ -1,13 +1,15 @@
 """Python values to heap terms, and back."""
 
-from collections.abc import Callable
-from numbers import Integral, Real
+import sys
+from collections.abc import Callable, Container
+from numbers import Integral, Rational, Real
 from typing import Any
 
 import cython
 
+from tabled.opaque import Opaque
 from tabled.terms import Term, Value, Var, make_list
-from wam.terms import arguments, list_prefix
+from wam.terms import arguments, is_acyclic, list_prefix
 
 if not cython.compiled:
     from wam.access import deref, functor_of, new_variable
@@ -16,6 +18,7 @@ if not cython.compiled:
         NIL,
         REF,
         Cell,
+        Flag,
         Index,
         functor,
         functor_name,
@@ -31,6 +34,9 @@ if not cython.compiled:
     from wam.terms import new_list, new_skeleton, require_acyclic
 
 
+LARGE = 10_000  # compound terms, beyond which a value is watched for parts that occur twice
+
+
 def to_cell(m: Machine, value: object, variables: object = None) -> Cell:
     """Build a value on the heap. `variables` is a dict from names to cells, which gains the new ones."""
     if not isinstance(value, (Term, list, Var)):
@@ -39,51 +45,74 @@ def to_cell(m: Machine, value: object, variables: object = None) -> Cell:
     assert isinstance(named, dict)
     root = untag(new_variable(m))
     place = root
-    pending = []
+    pending: list[tuple[object, int]] = []
+    unwatched: Index = LARGE
+    built: dict[int, Cell] = {}  # by id: without it, a list that holds itself would fill the memory
+    shares = anonymous = False
+    cell: Cell
     while True:
-        if isinstance(value, Term):
-            parts = value.args
-            cell = (
-                new_skeleton(m, functor(atom_named(m, value.name), len(parts)))
-                if parts
-                else atom_named(m, value.name)
-            )
-            for i in range(len(parts) - 1, -1, -1):
-                pending.append((parts[i], untag(cell) + i))
-        elif isinstance(value, list):
-            cell = new_list(m, [NIL] * len(value))
-            for i in range(len(value) - 1, -1, -1):
-                pending.append((value[i], untag(cell) + 2 * i))
-        elif isinstance(value, Var):
-            cell = (
-                tagged(place, REF) if value.name == "_" else named.setdefault(value.name, tagged(place, REF))
-            )
-        else:
+        if isinstance(value, Var):
+            cell = tagged(place, REF)
+            if value.name == "_":
+                anonymous = True  # each occurrence is a new variable, so nothing can be shared
+            else:
+                cell = named.setdefault(value.name, cell)
+        elif not isinstance(value, (Term, list)):
             cell = atomic_cell(m, value)
+        elif unwatched or anonymous:
+            unwatched -= 1
+            cell = open_compound(m, value, pending)
+        elif id(value) in built:
+            shares = True
+            cell = built[id(value)]
+        else:
+            cell = built[id(value)] = open_compound(m, value, pending)
         m.heap.cells[place] = cell
         if not pending:
-            return m.heap.cells[root]
+            break
         value, place = pending.pop()
+    if shares and not is_acyclic(m, m.heap.cells[root]):
+        raise ValueError("a list that contains itself has no Prolog form")
+    return m.heap.cells[root]
+
+
+def open_compound(m: Machine, value: Any, pending: Any) -> Cell:
+    """Build the top of a list or Term, and stack its parts, each with the address that it belongs at."""
+    if isinstance(value, list):
+        cell = new_list(m, [NIL] * len(value))
+        for i in range(len(value) - 1, -1, -1):
+            pending.append((value[i], untag(cell) + 2 * i))
+        return cell
+    parts = value.args
+    if not parts:
+        return atom_named(m, value.name)
+    cell = new_skeleton(m, functor(atom_named(m, value.name), len(parts)))
+    for i in range(len(parts) - 1, -1, -1):
+        pending.append((parts[i], untag(cell) + i))
+    return cell
 
 
 def atomic_cell(m: Machine, value: object) -> Cell:
-    if isinstance(value, str):
-        return atom_named(m, value)
     if type(value) is int or type(value) is float:
         return new_number(m, value)
-    if isinstance(value, bool):
+    if isinstance(value, str):
+        return atom_named(m, value)
+    if isinstance(value, bool) or type(value) is getattr(sys.modules.get("numpy"), "bool_", None):
         return atom_named(m, "true" if value else "false")
-    if isinstance(value, Integral):
+    # NumPy calls a time span an integer, though its unit is part of it.
+    if isinstance(value, Integral) and hasattr(value, "__index__"):
         return new_number(m, int(value))
-    if isinstance(value, Real):
+    if isinstance(value, Real) and not isinstance(value, Rational):  # a Fraction would lose digits
         return new_number(m, float(value))
-    raise TypeError(f"{type(value).__name__} has no Prolog form: use str, int, float, list, Term or Var")
+    return atom_named(m, Opaque(value))
 
 
 def atom_named(m: Machine, name: object) -> Cell:
-    if not isinstance(name, str):
-        raise TypeError(f"the name of a Term must be a str, not {type(name).__name__}")
-    atom: Cell = m.symbols[name if type(name) is str else str.__str__(name)]
+    if type(name) is not str and type(name) is not Opaque:
+        if not isinstance(name, str):
+            raise TypeError(f"the name of a Term must be a str, not {type(name).__name__}")
+        name = str.__str__(name)
+    atom: Cell = m.symbols[name]
     return atom
 
 
@@ -92,11 +121,21 @@ def address_name(variable: Cell) -> Var:
 
 
 def to_value(m: Machine, root: Cell, name_variable: Callable[[Cell], Var] = address_name) -> Value:
-    """The Python form of a term. A term with more nodes than memory holds is shared, or else cyclic."""
+    """The Python form of a term, for use within the engine: an opaque constant stays an atom."""
+    value: Value = convert(m, root, name_variable, False)
+    return value
+
+
+def to_python(m: Machine, root: Cell, name_variable: Callable[[Cell], Var] = address_name) -> Any:
+    """The Python form of a term, for the host: an opaque constant becomes its object again."""
+    return convert(m, root, name_variable, True)
+
+
+def convert(m: Machine, root: Cell, name_variable: Any, for_host: Flag) -> Any:
+    """A term with more nodes than memory holds has parts that are shared, or else it is cyclic."""
     term = deref(m.heap.cells, root)
     if not is_compound(term):
-        value: Value = atomic_value(m, term, name_variable)
-        return value
+        return atomic_value(m, term, name_variable, for_host)
     steps_left = m.heap.size + m.store.terms.size
     shared: dict[int, Value] = {}
     values: list[Any] = []
@@ -115,7 +154,7 @@ def to_value(m: Machine, root: Cell, name_variable: Callable[[Cell], Var] = addr
             if steps_left < 0:
                 shared[term] = values[-1]
         elif not is_compound(term):
-            values.append(atomic_value(m, term, name_variable))
+            values.append(atomic_value(m, term, name_variable, for_host))
         elif steps_left < 0 and term in shared:
             values.append(shared[term])
         else:
@@ -129,11 +168,29 @@ def to_value(m: Machine, root: Cell, name_variable: Callable[[Cell], Var] = addr
                 parts = arguments(m, term)
             pending.append((term, len(parts)))
             pending += [(part, -1) for part in reversed(parts)]
-    result: Value = values[0]
-    return result
+    return values[0]
 
 
-def atomic_value(m: Machine, term: Cell, name_variable: Any) -> Any:
-    if is_atom(term):
-        return [] if term == NIL else m.symbols.names[untag(term)]
-    return name_variable(term) if is_ref(term) else number_value(m, term)
+def atomic_value(m: Machine, term: Cell, name_variable: Any, for_host: Flag) -> Any:
+    if not is_atom(term):
+        return name_variable(term) if is_ref(term) else number_value(m, term)
+    if term == NIL:
+        return []
+    name = m.symbols.names[untag(term)]
+    return name.value if for_host and type(name) is Opaque else name
+
+
+class VariableNames(dict[int, Var]):
+    """Names variables _G1, _G2 and so on as they are met. Pass it as `name_variable`."""
+
+    def __init__(self, taken: Container[str] = ()) -> None:
+        self.taken = taken
+        self.count = 0
+
+    def __call__(self, variable: object) -> Var:
+        assert isinstance(variable, int)
+        while variable not in self:
+            self.count += 1
+            if f"_G{self.count}" not in self.taken:
+                self[variable] = Var(f"_G{self.count}")
+        return self[variable]

@@ -1,25 +1,32 @@
 """The Python interface."""
 
+import inspect
 import os
-from collections.abc import Iterable
-from typing import Literal
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Literal, TypeVar
 
+from tabled import facts
 from tabled.answers import Answer, Query, Truth
+from tabled.callbacks import Callback, is_kind
 from tabled.loader import consult_file, consult_text
 from tabled.search import Search
 from tabled.session import STRATEGIES, Session, default_memory_limit
 from tabled.syntax.parser import read_term
+from tabled.terms import Value
+from tabled.turns import Turns
 
 StrPath = str | os.PathLike[str]
+Function = TypeVar("Function", bound=Callable[..., Any])
 SMALLEST_MEMORY_LIMIT = 1 << 20
 
 
 class Engine:
-    """A program and its tables. Engines share nothing.
+    """A program and its tables. Engines share nothing, and each may be used from any thread.
 
-    `strategy` is how tables are evaluated. `memory_limit` is in bytes, and defaults to 4 GiB or half
-    of the machine's memory, whichever is less. In a `sandbox`, Prolog code cannot reach files or the
-    process.
+    `strategy` is how tables are evaluated, and `tabling` is what a plain `:- table` declares.
+    `memory_limit` is in bytes, and defaults to 4 GiB or half of the machine's memory, whichever is less.
+    In a `sandbox`, Prolog code cannot reach files, the process or Python.
     """
 
     def __init__(
@@ -38,8 +45,9 @@ class Engine:
             memory_limit = default_memory_limit()
         if not memory_limit >= SMALLEST_MEMORY_LIMIT:
             raise ValueError(f"memory_limit is in bytes, and must be at least {SMALLEST_MEMORY_LIMIT:,}")
-        self._session = Session(strategy, int(min(memory_limit, 1 << 60)), sandbox)
+        self._session = Session(strategy, int(min(memory_limit, 1 << 60)), bool(sandbox))
         self._session.tabling_default = tabling
+        self._turns = self._session.state(Turns)
 
     def consult(self, file: StrPath) -> None:
         """Load a file, in place of whatever it gave before. ".P" or ".pl" may be left off.
@@ -47,35 +55,56 @@ class Engine:
         A faulty clause does not stop the rest from loading. The first error is raised at the end,
         with the others as its notes.
         """
-        with self._session.errors_in_python():
-            consult_file(self._session, os.fspath(file))
+        with self._entered() as session:
+            consult_file(session, os.fsdecode(file))
 
     def consult_text(self, text: str) -> None:
         """Load Prolog text, in addition to what is there."""
-        with self._session.errors_in_python():
-            consult_text(self._session, text)
+        _require_text(text, "a program")
+        with self._entered() as session:
+            consult_text(session, text)
 
-    def add_facts(self, name: str, rows: Iterable[Iterable[object]]) -> None:
+    def add_facts(self, name: str, rows: Iterable[Any]) -> None:
         """Add the fact `name(*row)` for each row. If any row is bad, none is added."""
-        if not isinstance(name, str):
-            raise TypeError(f"a predicate's name is a str, not {type(name).__name__}")
-        with self._session.errors_in_python():
-            self._session.add_facts(name, rows)
+        _require_text(name, "a predicate's name")
+        with self._entered() as session:
+            facts.add_facts(session, name, rows)
+
+    def remove_facts(self, name: str, rows: Iterable[Any]) -> int:
+        """Undo `add_facts`: for each row, remove one such fact if there is one. Return how many went."""
+        _require_text(name, "a predicate's name")
+        with self._entered() as session:
+            return facts.remove_facts(session, name, rows)
+
+    def predicate(self, name: str, *, inputs: int = 0, outputs: int = 0) -> Callable[[Function], Function]:
+        """A decorator that defines `name(Inputs..., Outputs...)` by a Python function of the inputs.
+
+        A generator has a solution for each yield, and a function has one. Several outputs are given as
+        a tuple. A function with no outputs succeeds if its result is true.
+        """
+        _require_text(name, "a predicate's name")
+        if not all(type(count) is int and count >= 0 for count in (inputs, outputs)):
+            raise ValueError(f"inputs and outputs are numbers of arguments, not {inputs!r} and {outputs!r}")
+
+        def register(function: Function) -> Function:
+            if not callable(function):
+                raise TypeError(f"a predicate needs a function, not {type(function).__name__}")
+            if any(
+                is_kind(function, test) for test in (inspect.iscoroutinefunction, inspect.isasyncgenfunction)
+            ):
+                raise TypeError("a predicate cannot be an async function")
+            with self._entered() as session:
+                Callback(name, inputs, outputs, function).install(session)
+            return function
+
+        return register
 
     def solve(self, goal: str, /, *, timeout: float | None = None, **bindings: object) -> Query:
         """The answers to a goal, lazily. Keywords such as `X="a"` bind its variables, as data.
 
         `timeout` limits the seconds spent finding answers, over all of them.
         """
-        if not isinstance(goal, str):
-            raise TypeError(f"a goal is Prolog text, not {type(goal).__name__}")
-        if timeout is not None and not timeout >= 0:
-            raise ValueError(f"timeout is in seconds, and cannot be {timeout!r}")
-        read = read_term(goal, self._session.operators, self._session.flags, file="<query>")
-        for name in bindings.keys() - {variable.name for variable in read.variables}:
-            problem = "an option" if name[:1].islower() else "a variable of the goal"
-            raise TypeError(f"{name} is not {problem}")
-        return Query(Search(self._session, read.term, bindings, timeout))
+        return Query(Search(self._session, self._read(goal, timeout, bindings), bindings, timeout))
 
     def once(self, goal: str, /, *, timeout: float | None = None, **bindings: object) -> Answer | None:
         """The first answer, or None."""
@@ -90,6 +119,32 @@ class Engine:
                 if (truth := answer.truth) is Truth.TRUE:
                     break
         return truth
+
+    def cancel(self) -> None:
+        """From any thread, end the query that is at work now, if there is one, in CancelledError."""
+        for search in self._turns.running[:1]:
+            search.cancel()
+
+    @contextmanager
+    def _entered(self) -> Iterator[Session]:
+        with self._turns, self._session.errors_in_python():
+            yield self._session
+
+    def _read(self, goal: str, timeout: float | None, bindings: Mapping[str, object]) -> Value:
+        """Parse a goal, and check the keywords that came with it."""
+        _require_text(goal, "a goal")
+        if timeout is not None and not timeout >= 0:
+            raise ValueError(f"timeout is in seconds, and cannot be {timeout!r}")
+        read = read_term(goal, self._session.operators, self._session.flags, file="<query>")
+        for name in sorted(bindings.keys() - {variable.name for variable in read.variables}):
+            problem = "an option" if name[:1].islower() else "a variable of the goal"
+            raise TypeError(f"{name} is not {problem}")
+        return read.term
+
+
+def _require_text(value: object, what: str) -> None:
+    if not isinstance(value, str):
+        raise TypeError(f"{what} is a str, not {type(value).__name__}")
 
 
 def solve(

@@ -2,17 +2,20 @@
 
 An atom is a `str`, a number an `int` or a `float`, and a proper list a `list`. Every other compound
 is a `Term`, so a partial list is a chain of `Term(".", (head, tail))`. The atom "[]" is the empty list.
+In a term that the host gives or gets, any other Python object is an opaque constant.
 
 Terms may be a million deep, so nothing here recurses.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import attrs
+
+from tabled.opaque import Opaque
 
 Value: TypeAlias = "str | int | float | list[Value] | Term | Var"
 
@@ -75,7 +78,7 @@ def make_list(items: list[Value], tail: Value) -> Value:
     """The list `[Items|Tail]`: a Python list if it is proper."""
     if isinstance(tail, list):
         return items + tail
-    if tail == "[]":
+    if _is_nil(tail):
         return items
     for item in reversed(items):
         tail = Term(".", (item, tail))
@@ -90,7 +93,11 @@ def split_list(value: Value) -> tuple[list[Value], Value]:
         value = value.args[1]
     if isinstance(value, list):
         return items + value, []
-    return items, [] if value == "[]" else value
+    return items, [] if _is_nil(value) else value
+
+
+def _is_nil(value: object) -> bool:
+    return isinstance(value, str) and value == "[]"
 
 
 def subterms(value: Value) -> Iterator[Value]:
@@ -105,9 +112,16 @@ def subterms(value: Value) -> Iterator[Value]:
             pending.extend(reversed(value))
 
 
+class _Mark(NamedTuple):
+    """What a walk puts among terms. A plain tuple there could be an opaque constant."""
+
+    text: str
+    size: int = 0
+
+
 def _symbols(term: Term) -> Iterator[object]:
     """The term in Polish notation, which is the same however its lists are spelled."""
-    cons = (".", 2)
+    cons = _Mark(".", 2)
     pending: list[object] = [term]
     while pending:
         item = pending.pop()
@@ -120,40 +134,43 @@ def _symbols(term: Term) -> Iterator[object]:
                 pending += element, cons
         elif isinstance(item, float):
             yield float, item.hex()  # Unlike the number, this tells -0.0 from 0.0 and equates NaNs.
-        else:
+        elif isinstance(item, str | int | Var | _Mark):
             yield item
+        else:
+            yield Opaque(item)
 
 
 def _repr_pieces(term: Term) -> Iterator[str]:
-    # Text that is ready to emit waits on the stack in a 1-tuple, to tell it from an atom.
-    pending: list[Value | tuple[str]] = [term]
+    pending: list[Value | _Mark] = [term]
     while pending:
         item = pending.pop()
-        if isinstance(item, tuple):
-            yield item[0]
+        if isinstance(item, _Mark):
+            yield item.text
         elif isinstance(item, Term | list):
             if isinstance(item, Term):
                 yield f"Term({item.name!r}, ("
-                pending.append((",))" if len(item.args) == 1 else "))",))
+                pending.append(_Mark(",))" if len(item.args) == 1 else "))"))
             else:
                 yield "["
-                pending.append(("]",))
+                pending.append(_Mark("]"))
             for index, child in enumerate(reversed(item.args if isinstance(item, Term) else item)):
-                pending += [(", ",), child] if index else [child]
+                pending += [_Mark(", "), child] if index else [child]
         elif isinstance(item, int) and item.bit_length() > 2000:
             yield hex(item)  # Python limits the length of decimal text, but not of hexadecimal.
         else:
             yield repr(item)
 
 
-# A constant or variable as it is; a compound as (name, arity); a list as (None, length).
+# A compound as (name, arity); a list as (None, length); a tuple in a list; anything else as it is.
 _Shape: TypeAlias = "Value | tuple[str | None, int]"
 
 
 def _shape(value: Value) -> _Shape:
     if isinstance(value, Term):
         return value.name, len(value.args)
-    return (None, len(value)) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return None, len(value)
+    return [value] if isinstance(value, tuple) else value
 
 
 def _unflatten(shapes: list[_Shape]) -> Value:
@@ -164,5 +181,37 @@ def _unflatten(shapes: list[_Shape]) -> Value:
             children = [built.pop() for _ in range(size)]
             built.append(children if name is None else Term(name, children))
         else:
-            built.append(shape)
+            built.append(shape[0] if isinstance(shape, list) else shape)
     return built[0]
+
+
+def rebuild(
+    root: object, take_apart: Callable[[Any], tuple[Sequence[Any], Callable[[list[Any]], Any]]]
+) -> Any:
+    """Translate nested data from the leaves up.
+
+    `take_apart(node)` gives a node's parts, and a function from their translations to its own.
+    """
+    results: list[Any] = []
+    done: dict[int, tuple[object, Any]] = {}  # by id, and holding the node so that its id stays its own
+    ancestors: set[int] = set()
+    pending: list[tuple[object, int, Any]] = [(root, 0, None)]
+    while pending:
+        node, count, build = pending.pop()
+        if build is not None:
+            results[-count:] = [build(results[-count:])]
+            ancestors.remove(id(node))
+            done[id(node)] = node, results[-1]
+        elif id(node) in done:
+            results.append(done[id(node)][1])
+        elif id(node) in ancestors:
+            raise ValueError(f"a {type(node).__name__} that contains itself has no Prolog form")
+        else:
+            parts, build = take_apart(node)
+            if parts:
+                ancestors.add(id(node))
+                pending.append((node, len(parts), build))
+                pending += [(part, 0, None) for part in reversed(parts)]
+            else:
+                results.append(build([]))
+    return results[0]

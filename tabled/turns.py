@@ -2,26 +2,50 @@
 
 import threading
 from collections.abc import Callable
+from typing import Any
+
+import cython
+
+if not cython.compiled:
+    from wam.cells import Index
+
+PATIENCE = 0.02  # seconds between two looks at whether a waiting thread should give up
 
 
 class Turns:
     """A re-entrant lock, as a context manager, with the work that has to wait until nobody holds it."""
 
     def __init__(self) -> None:
-        self.lock = threading.RLock()
-        self.depth = 0  # how many times the holder has entered
-        self.steps = 0  # how many of those entries are searches at work
+        lock = threading.RLock()
+        self.acquire = lock.acquire
+        self.release = lock.release
+        self.depth: Index = 0  # how many times the holder has entered
+        self.running: list[Any] = []  # the searches at work, each nested in the one before
         self.chores: list[Callable[[], object]] = []
 
-    def __enter__(self) -> None:
-        self.lock.acquire()
+    @property
+    def steps(self) -> int:
+        return len(self.running)
+
+    def enter(self, while_waiting: Any) -> None:
+        """`while_waiting` is None, or a function that gives up the wait by raising an exception."""
+        if not self.acquire(False):
+            while not self.acquire(True, PATIENCE):
+                if while_waiting is not None:
+                    while_waiting()
         self.depth += 1
 
-    def __exit__(self, *exception: object) -> None:
+    def leave(self) -> None:
         self.depth -= 1
-        self.lock.release()
+        self.release()
         if self.chores:
             self.do_chores()
+
+    def __enter__(self) -> None:
+        self.enter(None)
+
+    def __exit__(self, *exception: object) -> None:
+        self.leave()
 
     def when_idle(self, chore: Callable[[], object]) -> None:
         """For finalizers, which Python runs in any thread and in the middle of anything."""
@@ -29,7 +53,7 @@ class Turns:
         self.do_chores()
 
     def do_chores(self) -> None:
-        while self.chores and self.lock.acquire(blocking=False):
+        while self.chores and self.acquire(False):
             self.depth += 1
             try:
                 if self.depth > 1:
@@ -38,4 +62,4 @@ class Turns:
                     self.chores.pop(0)()
             finally:
                 self.depth -= 1
-                self.lock.release()
+                self.release()
