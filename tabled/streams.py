@@ -11,6 +11,7 @@ from typing import IO
 
 from tabled.syntax.parser import Reader
 from wam.errors import Error
+from wam.machine import Machine
 
 TAB_WIDTH = 8
 
@@ -150,10 +151,22 @@ class StandardOutput(Output):
 class Capture(Output):
     """Output kept in memory, in place of the stream that was current."""
 
-    def __init__(self, replaced: Output) -> None:
+    def __init__(self, replaced: Output, owner: Machine) -> None:
         self.buffer = io.StringIO()
         super().__init__("write", self.buffer)
         self.replaced = replaced
+        self.owner = weakref.ref(owner)
+        self.budget = owner.program.budget
+
+    def write(self, text: str) -> None:
+        self.budget.require(4 * (self.buffer.tell() + len(text)))
+        super().write(text)
+
+    @property
+    def abandoned(self) -> bool:
+        """Its query has been stopped from outside, as by a time-out."""
+        owner = self.owner()
+        return owner is None or owner not in owner.program.machines
 
 
 def column_after(column: int, text: str) -> int:
@@ -199,7 +212,8 @@ class Streams:
         if stream is self.input:
             self.input = self.user_input
         if stream is self.output:
-            self.output = self.user_output
+            resumed = isinstance(stream, Capture) and stream.replaced.number in self.open
+            self.output = stream.replaced if isinstance(stream, Capture) and resumed else self.user_output
         stream.close()
 
     def flush_files(self) -> None:

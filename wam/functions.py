@@ -6,9 +6,12 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from wam.errors import evaluation_error
+from wam.errors import evaluation_error, out_of_memory
 
 Number = int | float
+
+# Multiplying cannot be interrupted, and beyond this size (ten million digits) it takes minutes.
+MAX_PRODUCT_BITS = 1 << 25
 
 
 class WrongType(Exception):
@@ -23,6 +26,17 @@ def on_integers(function: Callable[..., int]) -> Callable[..., int]:
         return function(*operands)
 
     return checked
+
+
+def require_tractable(bits: float) -> None:
+    if bits > MAX_PRODUCT_BITS:
+        raise out_of_memory(f"a product or power may have at most {MAX_PRODUCT_BITS:,} bits")
+
+
+def multiply(left: Number, right: Number) -> Number:
+    if isinstance(left, int) and isinstance(right, int):
+        require_tractable(left.bit_length() + right.bit_length())
+    return left * right
 
 
 def quotient(dividend: int, divisor: int) -> int:
@@ -58,6 +72,7 @@ def float_power(base: Number, exponent: Number) -> float:
 def power(base: Number, exponent: Number) -> Number:
     """`**`: exact when the result is an integer."""
     if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
+        require_tractable(result_bits("**", [base, exponent]))
         return int(base**exponent)
     return float_power(base, exponent)
 
@@ -80,6 +95,12 @@ def round_half_away(value: Number) -> int:
     return whole + int(sign(value)) if abs(value - whole) >= 0.5 else whole
 
 
+def round_half_up(value: Number) -> int:
+    """ISO's floor(X + 1/2), without the rounding error of the sum."""
+    whole = math.floor(value)
+    return whole + 1 if value - whole >= 0.5 else whole
+
+
 def arctangent(y: Number, x: Number) -> float:
     if x == y == 0:
         raise evaluation_error("undefined")
@@ -92,11 +113,26 @@ def most_significant_bit(value: int) -> int:
     return value.bit_length() - 1
 
 
+def least_significant_bit(value: int) -> int:
+    return most_significant_bit(value & -value if value > 0 else 0)
+
+
+def random_below(limit: int) -> int:
+    import random  # seldom needed
+
+    return random.randrange(limit)
+
+
+def random_fraction() -> float:
+    """Strictly between 0 and 1."""
+    return (1 + random_below((1 << 53) - 1)) / (1 << 53)
+
+
 # A function's position is its number in the code. The first ones are named in `wam.opcodes`.
 FUNCTIONS: list[tuple[str, int, Callable[..., Any]]] = [
     ("+", 2, operator.add),
     ("-", 2, operator.sub),
-    ("*", 2, operator.mul),
+    ("*", 2, multiply),
     ("//", 2, on_integers(quotient)),
     ("mod", 2, on_integers(operator.mod)),
     ("min", 2, min),
@@ -121,7 +157,7 @@ FUNCTIONS: list[tuple[str, int, Callable[..., Any]]] = [
     ("sign", 1, sign),
     ("float", 1, float),
     ("integer", 1, round_half_away),
-    ("round", 1, round_half_away),
+    ("round", 1, round_half_up),
     ("truncate", 1, math.trunc),
     ("floor", 1, math.floor),
     ("ceiling", 1, math.ceil),
@@ -134,6 +170,21 @@ FUNCTIONS: list[tuple[str, int, Callable[..., Any]]] = [
     *((name, 1, getattr(math, name)) for name in ("sqrt", "exp", "log", "log2", "log10")),
     *((name, 1, getattr(math, name)) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")),
     *((name, 1, getattr(math, name)) for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")),
+    ("cot", 1, lambda value: 1 / math.tan(value)),
+    ("acot", 1, lambda value: math.atan(1 / value) if value else math.pi / 2),
+    ("lgamma", 1, math.lgamma),
+    ("erf", 1, math.erf),
+    ("trunc", 1, math.trunc),
+    ("succ", 1, on_integers(lambda value: value + 1)),
+    ("lcm", 2, on_integers(math.lcm)),
+    ("lsb", 1, on_integers(least_significant_bit)),
+    ("popcount", 1, on_integers(int.bit_count)),
+    ("random", 1, on_integers(random_below)),
+    ("random_float", 0, random_fraction),
+    ("realtime", 0, lambda: int(time.time())),
+    ("max_integer", 0, lambda: (1 << 63) - 1),
+    ("min_integer", 0, lambda: -(1 << 63)),
+    ("inf", 0, lambda: math.inf),
     ("pi", 0, lambda: math.pi),
     ("e", 0, lambda: math.e),
     ("epsilon", 0, lambda: math.ulp(1.0)),
@@ -153,7 +204,7 @@ def result_bits(name: str, operands: list[Number]) -> float:
 
 
 def compute(number: int, operands: list[Number]) -> Number:
-    """Apply a function. Floats stay finite: anything else is an evaluation error."""
+    """Apply a function. It may pass an infinity on, but to make one, or NaN, is an evaluation error."""
     try:
         result: Number = FUNCTIONS[number][2](*operands)
     except ZeroDivisionError:
@@ -163,5 +214,8 @@ def compute(number: int, operands: list[Number]) -> Number:
     except ValueError:
         raise evaluation_error("undefined") from None
     if isinstance(result, float) and not math.isfinite(result):
-        raise evaluation_error("float_overflow")
+        if math.isnan(result):
+            raise evaluation_error("undefined")
+        if operands and math.inf not in map(abs, operands):
+            raise evaluation_error("float_overflow")
     return result

@@ -19,7 +19,7 @@ from tabled.builtins.spelling import (
 )
 from tabled.errors import PrologSyntaxError
 from tabled.syntax.parser import read_number
-from wam.cells import Cell, is_compound, is_ref, small, untag
+from wam.cells import Cell, is_ref, small, untag
 from wam.errors import Error, domain_error, instantiation_error, type_error
 from wam.machine import Machine
 from wam.numbers import new_number
@@ -44,10 +44,9 @@ def atom_length(m: Machine, atom: Cell, length: Cell) -> bool:
 
 
 def _spelling_of(m: Machine, atom: Cell, spelling: Cell) -> str:
-    if is_compound(atom):
-        raise type_error("atom", atom)
+    text = get_atom(m, atom)
     require_partial_list(m, spelling)
-    return get_atomic_text(m, atom)
+    return text
 
 
 @builtin("atom_chars(?Atom, ?Characters)")

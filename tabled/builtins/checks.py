@@ -15,12 +15,27 @@ from tabled.builtins.arguments import (
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import get_character, get_chars, get_codes, is_number
 from wam.cells import NIL, Cell, is_atom, is_compound, is_ref, small
-from wam.errors import Error, domain_error, existence_error, out_of_memory, type_error
+from wam.errors import (
+    Error,
+    Thrown,
+    domain_error,
+    existence_error,
+    instantiation_error,
+    out_of_memory,
+    representation_error,
+    type_error,
+)
 from wam.machine import Machine
 from wam.numbers import is_float
 from wam.opcodes import EQUAL
 from wam.terms import arguments, callable_functor, list_items, list_prefix, term_variables
 from wam.unify import compare, unify
+
+
+def _require_ground(m: Machine, term: Cell) -> None:
+    if term_variables(m, term):
+        raise instantiation_error()
+
 
 # The types that `must_be` reports as a type error, if the term is bound.
 TESTS: dict[str, Callable[[Machine, Cell], bool]] = {
@@ -42,7 +57,7 @@ CHECKS: dict[str, Callable[[Machine, Cell], object]] = {
     "char": get_character,
     "chars": get_chars,
     "codes": get_codes,
-    "ground": lambda m, term: [require_bound(variable) for variable in term_variables(m, term)],
+    "ground": _require_ground,
     "integer": get_integer,
     "list": list_items,
     "list_or_partial_list": require_partial_list,
@@ -122,3 +137,13 @@ def length(m: Machine, term: Cell, wanted: Cell, known: Cell, rest: Cell) -> boo
     elif tail != NIL:
         raise type_error("list", term)
     return unify(m, known, small(len(items))) and unify(m, rest, tail)
+
+
+@builtin("$finite(?List)")
+def finite(m: Machine, term: Cell) -> bool:
+    """Refuse a cyclic list, before a walk that would go round it for ever."""
+    try:
+        list_prefix(m, term)
+    except Error:
+        raise Thrown(representation_error("acyclic_term").ball()) from None
+    return True

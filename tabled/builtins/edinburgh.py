@@ -4,7 +4,7 @@ import os
 
 from tabled.builtins.arguments import unify_value
 from tabled.builtins.registry import builtin
-from tabled.builtins.streams import get_input, get_output, open_file, stream_term, streams_of
+from tabled.builtins.streams import get_input, get_output, get_path, open_file, stream_term, streams_of
 from tabled.streams import Input, Output, Stream
 from wam.cells import USER, Cell, is_atom
 from wam.machine import Machine
@@ -17,7 +17,7 @@ def _names_file(m: Machine, term: Cell) -> bool:
 def _file_stream(m: Machine, term: Cell, mode: str) -> Stream:
     """The stream that already has this file open in this direction, or else a new one."""
     streams = streams_of(m)
-    path = os.path.abspath(m.symbols.name(term))
+    path = os.path.abspath(get_path(m, term))
     for stream in streams.open.values():
         if stream.file_name == path and (stream.mode == "read") == (mode == "read"):
             return stream

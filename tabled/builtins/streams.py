@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from tabled.builtins.arguments import (
     get_atom,
@@ -16,7 +17,7 @@ from tabled.builtins.arguments import (
     unify_value,
 )
 from tabled.builtins.registry import builtin
-from tabled.streams import Input, Output, Stream, Streams
+from tabled.streams import Capture, Input, Output, Stream, Streams
 from tabled.syntax.source import read_source
 from tabled.terms import Term, Value
 from wam.cells import NIL, Cell, is_atom, is_compound, is_ref, is_small, small, untag
@@ -43,7 +44,10 @@ PROPERTIES = ("file_name", "mode", "alias", "position", "end_of_stream", "eof_ac
 
 
 def streams_of(m: Machine) -> Streams:
-    return session_of(m).state(Streams)
+    streams = session_of(m).state(Streams)
+    while isinstance(streams.output, Capture) and streams.output.abandoned:
+        streams.close(streams.output)
+    return streams
 
 
 def stream_term(stream: Stream) -> Term:
@@ -116,26 +120,34 @@ def _open_input(m: Machine, path: str, encoding: str | None) -> Input:
         return Input(file.read())
 
 
+def get_path(m: Machine, term: Cell) -> str:
+    require_bound(term)
+    if not is_atom(term) or "\0" in (name := m.symbols.name(term)):
+        raise domain_error("source_sink", term)
+    return os.path.expanduser(name)
+
+
+@contextmanager
+def file_errors(source: Cell, action: str) -> Iterator[None]:
+    try:
+        yield
+    except (FileNotFoundError, NotADirectoryError):
+        raise existence_error("source_sink", source) from None
+    except OSError as cause:
+        raise permission_error(action, "source_sink", source, (cause.strerror or "").lower()) from None
+    except UnicodeError as cause:
+        raise permission_error(action, "source_sink", source, str(cause)) from None
+
+
 def open_file(m: Machine, source: Cell, mode: str, encoding: str | None = None) -> Input | Output:
     """A new stream, not yet in the table."""
-    require_bound(source)
-    if not is_atom(source):
-        raise domain_error("source_sink", source)
-    try:
-        path = os.path.expanduser(m.symbols.name(source))
-        stream: Input | Output
+    path = get_path(m, source)
+    stream: Input | Output
+    with file_errors(source, "open"):
         if mode == "read":
             stream = _open_input(m, path, encoding)
         else:
             stream = Output(mode, open(path, mode[0], encoding=encoding or "utf-8", newline=""))  # noqa: SIM115
-    except (FileNotFoundError, NotADirectoryError):
-        raise existence_error("source_sink", source) from None
-    except OSError as cause:
-        raise permission_error("open", "source_sink", source, (cause.strerror or "").lower()) from None
-    except UnicodeDecodeError:
-        raise permission_error("open", "source_sink", source, f"it is not {encoding}") from None
-    except ValueError:
-        raise domain_error("source_sink", source) from None
     stream.file_name = os.path.abspath(path)
     return stream
 
@@ -178,7 +190,7 @@ def open_4(m: Machine, source: Cell, mode: Cell, result: Cell, options: Cell = N
 
 
 def _is_device(m: Machine, source: Cell) -> bool:
-    path = m.symbols.name(source) if is_atom(source) else ""
+    path = get_path(m, source)
     return os.path.exists(path) and not os.path.isfile(path)
 
 

@@ -1,11 +1,9 @@
-"""Inspecting, building and ordering terms."""
-
-import functools
+"""Inspecting and building terms."""
 
 from tabled.builtins.arguments import (
     get_arity,
-    get_atom,
     get_integer,
+    get_natural,
     require_bound,
     require_partial_list,
 )
@@ -20,18 +18,17 @@ from wam.cells import (
     is_atom,
     is_compound,
     is_ref,
-    is_small,
     small,
 )
 from wam.copying import copy_term
 from wam.errors import domain_error, type_error
 from wam.machine import Machine
+from wam.numbers import new_number
 from wam.terms import (
     arguments,
     callable_functor,
     is_acyclic,
     list_items,
-    list_prefix,
     new_compound,
     new_list,
     new_skeleton,
@@ -39,8 +36,6 @@ from wam.terms import (
     term_variables,
 )
 from wam.unify import compare, unify
-
-ORDER_NAMES = {op.LESS: "<", op.EQUAL: "=", op.GREATER: ">"}
 
 
 @builtin("functor(?Term, ?Name, ?Arity)")
@@ -67,8 +62,8 @@ def _require_name(name: Cell, arity: int) -> None:
 @builtin("arg(+N, +Term, ?Argument)")
 def arg(m: Machine, position: Cell, term: Cell, argument: Cell) -> bool:
     """Argument is the N-th of Term, counting from 1."""
-    number = get_integer(m, position)
     require_bound(term)
+    number = get_natural(m, position)
     if not is_compound(term):
         raise type_error("compound", term)
     return 1 <= number <= functor_arity(callable_functor(m, term)) and unify(
@@ -97,11 +92,11 @@ def copy_term_2(m: Machine, term: Cell, copy: Cell) -> bool:
     return unify(m, copy, copy_term(m, term))
 
 
-@builtin("term_variables(?Term, -Variables)")
-def term_variables_2(m: Machine, term: Cell, variables: Cell) -> bool:
+@builtin("term_variables(?Term, -Variables)", "term_variables(?Term, -Variables, ?Tail)")
+def term_variables_2(m: Machine, term: Cell, variables: Cell, tail: Cell = NIL) -> bool:
     """Variables lists those of Term, from left to right."""
     require_partial_list(m, variables)
-    return unify(m, variables, new_list(m, term_variables(m, term)))
+    return unify(m, variables, new_list(m, term_variables(m, term), tail))
 
 
 @builtin("ground(?Term)")
@@ -116,56 +111,31 @@ def acyclic_term(m: Machine, term: Cell) -> bool:
     return is_acyclic(m, term)
 
 
-@builtin("compare(?Order, ?Left, ?Right)")
-def compare_3(m: Machine, order: Cell, left: Cell, right: Cell) -> bool:
-    """Order is `<`, `=` or `>` in the standard order: variables, floats, integers, atoms, compounds."""
-    if not is_ref(order) and get_atom(m, order) not in ORDER_NAMES.values():
-        raise domain_error("order", order)
-    return unify(m, order, m.symbols[ORDER_NAMES[compare(m, left, right)]])
+@builtin("cyclic_term(?Term)")
+def cyclic_term(m: Machine, term: Cell) -> bool:
+    """Term contains itself."""
+    return not is_acyclic(m, term)
 
 
-def standard_order(m: Machine, keys: list[Cell]) -> list[int]:
-    """The positions of the keys, stably sorted."""
-    if all(map(is_small, keys)):
-        return sorted(range(len(keys)), key=keys.__getitem__)
-    if all(map(is_atom, keys)):
-        return sorted(range(len(keys)), key=list(map(m.symbols.name, keys)).__getitem__)
-
-    def order(i: int, j: int) -> int:
-        return compare(m, keys[i], keys[j]) - op.EQUAL
-
-    return sorted(range(len(keys)), key=functools.cmp_to_key(order))
+@builtin("=@=(?Left, ?Right)", "variant(?Left, ?Right)")
+def variant(m: Machine, left: Cell, right: Cell) -> bool:
+    """The terms are the same but for the names of their variables."""
+    left, right = copy_term(m, left), copy_term(m, right)
+    variables = (new_list(m, term_variables(m, term)) for term in (left, right))
+    return unify(m, *variables) and compare(m, left, right) == op.EQUAL
 
 
-@builtin("msort(+List, -Sorted)")
-def msort(m: Machine, unsorted: Cell, result: Cell) -> bool:
-    """Sort by the standard order, keeping duplicates."""
-    items = list_items(m, unsorted)
-    require_partial_list(m, result)
-    return unify(m, result, new_list(m, [items[i] for i in standard_order(m, items)]))
+@builtin(r"\=@=(?Left, ?Right)")
+def not_variant(m: Machine, left: Cell, right: Cell) -> bool:
+    """The terms are not variants."""
+    return not variant(m, left, right)
 
 
-@builtin("sort(+List, -Sorted)")
-def sort(m: Machine, unsorted: Cell, result: Cell) -> bool:
-    """Sort by the standard order, removing duplicates."""
-    items = list_items(m, unsorted)
-    require_partial_list(m, result)
-    kept: list[Cell] = []
-    for i in standard_order(m, items):
-        if not kept or compare(m, kept[-1], items[i]) != op.EQUAL:
-            kept.append(items[i])
-    return unify(m, result, new_list(m, kept))
-
-
-@builtin("keysort(+Pairs, -Sorted)")
-def keysort(m: Machine, unsorted: Cell, result: Cell) -> bool:
-    """Sort Key-Value pairs by key. Pairs with equal keys keep their order."""
-    pairs = list_items(m, unsorted)
-    require_partial_list(m, result)
-    minus = m.program.key("-", 2)
-    for pair in pairs + [pair for pair in list_prefix(m, result)[0] if not is_ref(pair)]:
-        require_bound(pair)
-        if not is_compound(pair) or callable_functor(m, pair) != minus:
-            raise type_error("pair", pair)
-    order = standard_order(m, [nth_argument(m, pair, 0) for pair in pairs])
-    return unify(m, result, new_list(m, [pairs[i] for i in order]))
+@builtin("numbervars(?Term)", "numbervars(?Term, +Start, -End)")
+def numbervars(m: Machine, term: Cell, *bounds: Cell) -> bool:
+    """Bind the variables of Term to `'$VAR'(N)`, for N from Start (or 0) up to, but not including, End."""
+    start = get_integer(m, bounds[0]) if bounds else 0
+    variables = term_variables(m, term)
+    for number, variable in enumerate(variables, start):
+        unify(m, variable, new_compound(m, m.symbols["$VAR"], [new_number(m, number)]))
+    return not bounds or unify(m, bounds[1], new_number(m, start + len(variables)))

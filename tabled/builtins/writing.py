@@ -8,11 +8,15 @@ from tabled.builtins.registry import builtin
 from tabled.builtins.streams import get_output
 from tabled.conversion import address_name, to_value
 from tabled.syntax.writer import write_term
-from tabled.terms import Var
+from tabled.terms import Value, Var
 from wam.cells import NIL, Cell, is_atom, is_ref, is_small, untag
 from wam.errors import domain_error
 from wam.machine import Machine
 from wam.terms import arguments, list_prefix
+
+
+def value_text(m: Machine, value: Value, **options: Any) -> str:
+    return write_term(value, session_of(m).operators, **options)
 
 
 def term_text(m: Machine, term: Cell, names: Mapping[Cell, str] | None = None, **options: Any) -> str:
@@ -21,7 +25,7 @@ def term_text(m: Machine, term: Cell, names: Mapping[Cell, str] | None = None, *
     def name_variable(variable: Cell) -> Var:
         return Var(names[variable]) if names and variable in names else address_name(variable)
 
-    return write_term(to_value(m, term, name_variable), session_of(m).operators, **options)
+    return value_text(m, to_value(m, term, name_variable), **options)
 
 
 def _write(m: Machine, args: Sequence[Cell], end: str = "", **options: Any) -> bool:
