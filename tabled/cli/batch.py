@@ -1,11 +1,14 @@
 """-g and --query: running a goal with nobody to ask."""
 
+import math
+import time
 from typing import TYPE_CHECKING
 
 from tabled.answers import Answer, Truth
 from tabled.cli.runner import Runner
 from tabled.cli.screen import OutputLost
 from tabled.cli.text import residual_summary
+from tabled.errors import iso_error
 
 if TYPE_CHECKING:
     from tabled.cli.formats import Format
@@ -30,6 +33,7 @@ def run_goal(runner: Runner, goal: str) -> Truth:
 def print_answers(runner: Runner, goal: str, form: "Format") -> Truth:
     """Return the best truth of any answer. A reader that closes the pipe has had all that it wants."""
     truth = Truth.FALSE
+    deadline = time.monotonic() + (runner.timeout or math.inf)
     with runner.working(), runner.solve(goal) as query:
         form.begin([name for name in query._search.names if not name.startswith("_")])
         while answer := runner.next_answer(query):
@@ -41,6 +45,8 @@ def print_answers(runner: Runner, goal: str, form: "Format") -> Truth:
                 if not isinstance(lost.cause, BrokenPipeError):
                     raise
                 break
+            if time.monotonic() > deadline:  # the query's own limit leaves out the time spent printing
+                raise iso_error("resource_error", "time")
     if truth is Truth.FALSE:
         runner.start_line()
         form.no_answers()

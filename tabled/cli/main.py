@@ -99,7 +99,7 @@ def _run_prompt(options: argparse.Namespace, runner: Runner) -> int:
             raise
         screen.say("Interrupted: the program is only partly loaded.")
         failures = options.files
-    if getattr(runner.session.sources, "has_run_main", False):
+    if runner.session.sources.has_run_main:
         return ERROR if failures else 0
     console: Console = Lines(screen, prompts=typed)
     if typed and screen.out.on_terminal:

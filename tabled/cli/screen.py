@@ -1,5 +1,6 @@
 """The standard streams, which answers, messages, the program's own output and the live line all share."""
 
+import codecs
 import contextlib
 import io
 import os
@@ -7,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from typing import Any, TextIO
+from typing import Any, TextIO, cast
 
 _ERASE_LINE = "\r\x1b[K"
 
@@ -71,11 +72,15 @@ class Input:
     def __init__(self, screen: "Screen", stream: TextIO) -> None:
         self.screen = screen
         self.stream = stream
+        self._started = False
 
     def readline(self, size: int = -1) -> str:
         self.screen.out.flush()
         with self.screen.lock:
             self.screen.erase_status()
+            if not self._started:
+                self._started = True
+                _accept_saved_text(self.stream)
             line = self.stream.readline(size)
             if line.endswith("\n") and self.stream.isatty() and self.screen.out.on_terminal:
                 self.screen.out.mid_line = False  # the terminal has echoed it
@@ -140,6 +145,14 @@ def standard_screen() -> Iterator[Screen]:
         yield screen
     finally:
         sys.stdin, sys.stdout, sys.stderr = originals
+
+
+def _accept_saved_text(stream: TextIO) -> None:
+    """Redirected input may have any kind of line end, and be in UTF-16 if it is marked so."""
+    if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+        if cast(io.BufferedReader, stream.buffer).peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+            stream.reconfigure(encoding="utf-16", errors="replace")
+        stream.reconfigure(newline=None)
 
 
 def _prepared(stream: TextIO | None, errors: str) -> TextIO:

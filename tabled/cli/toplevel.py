@@ -116,7 +116,8 @@ class Toplevel:
     def _attempt(self, text: str) -> None:
         screen = self.runner.screen
         if re.search("[\0\udc80-\udcff]", text):
-            screen.say(f"Error: the query is not {(screen.input.encoding or 'utf-8').upper()} text")
+            encoding = (screen.input.encoding or "utf-8").upper()
+            screen.say(f"Error: a query is not {encoding} text: convert the input to {encoding}")
             return
         try:
             # A query pasted from a book may come with its prompt.
