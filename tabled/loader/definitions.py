@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from tabled.conversion import to_cell
 from tabled.loader.directives import conjuncts, name_and_arity
 from tabled.loader.unloading import claim_predicate, claim_property, owners, withdraw
+from tabled.syntax.ground import FactScanner
+from tabled.syntax.parser import Reader
 from tabled.syntax.writer import abbreviate
 from tabled.terms import Term, Value
-from wam.cells import USER, functor_arity, functor_name
+from wam.cells import TRUE, USER, Cell, functor_arity, functor_name
 from wam.clauses import Clauses
 from wam.database import intern_clause, split_clause
 from wam.layout import CLAUSE_ORIGIN, CLAUSE_RANK
@@ -55,6 +57,7 @@ class Definitions:
         self.load = load
         self.session = load.session
         self.m = load.session.machine()
+        self.scanner = FactScanner(load.session.operators.hilog, load.session.flags)
         self.started: dict[Predicate, None] = {}  # in order of their first clauses
         self.last: Predicate | None = None  # that of the latest clause
         self.scattered: set[Predicate] = set()  # those that may be, or have been warned of
@@ -63,15 +66,39 @@ class Definitions:
         self.open: dict[Predicate, Clauses] = {}
 
     def add(self, term: Value, origin: int = 0) -> Predicate:
-        m, program = self.m, self.session.program
+        m = self.m
         m.reset()
         home, head, module, body = split_clause(m, to_cell(m, term), m.symbols[self.load.module])
-        predicate = program.definition(home, callable_functor(m, head))
-        if not (predicate.dynamic or predicate.multifile):  # a module's own definition hides an import
-            predicate = program.predicate(home, predicate.key)
+        predicate = self.target(home, callable_functor(m, head))
         intern_clause(m, head, body, module, predicate.module)
         self.clauses_of(predicate).add(m.row, 0, False, origin or self.load.origin)
         return predicate
+
+    def add_facts(self, reader: Reader) -> None:
+        """Add the ground facts that come next, for as long as the scanner can read them."""
+        m, load, scanner = self.m, self.load, self.scanner
+        module, first_origin = m.symbols[load.module], load.file.origin(0)
+        scanner.move_to(reader.text, reader.position, reader.line_at(reader.position))
+        targets: dict[Cell, Predicate] = {}
+        key = 0
+        try:
+            m.reset()
+            while fact := scanner.next_fact(m):
+                if callable_functor(m, fact) != key:
+                    key, load.line = callable_functor(m, fact), scanner.line
+                    if key not in targets:
+                        targets[key] = self.target(module, key)
+                    add = self.clauses_of(targets[key]).add
+                intern_clause(m, fact, TRUE, module, module)
+                add(m.row, 0, False, first_origin + scanner.line)
+                m.reset()
+        finally:
+            reader.position, load.line = scanner.position, scanner.line
+
+    def target(self, module: Cell, key: Cell) -> Predicate:
+        """A clause hides the predicate that its module imports, unless that takes clauses from anywhere."""
+        found = self.session.program.definition(module, key)
+        return found if found.dynamic or found.multifile else self.session.program.predicate(module, key)
 
     def clauses_of(self, predicate: Predicate) -> Clauses:
         """Get ready for the predicate's next clause."""

@@ -18,6 +18,7 @@ from tabled.syntax.parser import Reader, ReadTerm
 from tabled.syntax.source import SourceFile
 from tabled.syntax.writer import abbreviate
 from tabled.terms import Term, Value
+from wam import clock
 
 if TYPE_CHECKING:
     from tabled.session import Session
@@ -123,6 +124,10 @@ class Load:
         reader = Reader(pieces, session.operators, self.file.name, session.flags)
         conditionals = Conditionals(self.succeeds)
         while True:
+            clock.poll(session.deadline)
+            if not conditionals.skipping and not hook_modules(session, self.module):
+                with self.collecting_errors():
+                    self.definitions.add_facts(reader)
             try:
                 read = reader.read()
             except PrologSyntaxError as error:

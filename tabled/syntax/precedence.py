@@ -84,6 +84,9 @@ class Parser:
                 self._open_application(Var(value))
             case "VARIABLE":
                 return Var(value)
+            case "FUNCTOR" if self._types[index + 2] == ")" and index and self._values[index - 1] == ":":
+                self._next += 2  # Python's `module:function()`, which has no Prolog form.
+                return Term("()", (_atom(value),))
             case "FUNCTOR" if value in self._operators.hilog:
                 self._open_application(value)
             case "NAME":

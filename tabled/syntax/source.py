@@ -30,6 +30,11 @@ def read_source(path: str | os.PathLike[str]) -> str:
     return "".join(SourceFile(path).pieces())
 
 
+def read_text(path: str | os.PathLike[str]) -> str:
+    """As `read_source`, but a first `#!` line is kept."""
+    return "".join(SourceFile(path).pieces(script=False))
+
+
 class SourceFile:
     """A file that has been found to be text, and can be read without holding all of it.
 
@@ -46,12 +51,12 @@ class SourceFile:
                 self._held = self._drain(file)
                 self._encoding = self._find_encoding(io.BytesIO(self._held))
 
-    def pieces(self) -> Iterator[str]:
-        """The text in pieces of whole lines, with "\\n" ending each line and a first `#!` line left empty."""
+    def pieces(self, *, script: bool = True) -> Iterator[str]:
+        """The text in pieces of whole lines, each ended by "\\n". A script's first `#!` line is left empty."""
         with self._open() as file, io.TextIOWrapper(file, self._encoding) as text:
             try:
                 piece = (text.read(PIECE_SIZE) + text.readline()).removeprefix("\ufeff")
-                if piece.startswith("#!"):
+                if script and piece.startswith("#!"):
                     piece = "".join(piece.partition("\n")[1:])
                 while following := text.read(PIECE_SIZE):
                     yield piece

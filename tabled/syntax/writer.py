@@ -34,14 +34,28 @@ def write_term(
     numbervars: bool = False,
     max_depth: int = 0,
     priority: int = MAX_PRIORITY,
+    spacing: bool = False,
 ) -> str:
     """The text of `value`, under the options of write_term/2.
 
     Parts deeper than a positive `max_depth` become `...`, and the term is bracketed if its priority
     is above `priority`. Lists keep their notation under `ignore_ops`, as in XSB and SWI-Prolog.
+    `spacing` puts a space after each comma, and around each operator of priority 700 or more.
     """
-    writer = _Writer(operators or STANDARD, quoted, ignore_ops, numbervars)
-    return "".join(writer.pieces(value, priority, max_depth if max_depth > 0 else -1))
+    writer = _Writer(operators or STANDARD, quoted, ignore_ops, numbervars, spacing)
+    return "".join(writer.pieces(value, priority, max_depth or -1))
+
+
+def term_pieces(
+    value: Value,
+    operators: Operators | None = None,
+    *,
+    max_depth: int = 0,
+    priority: int = MAX_PRIORITY,
+    **style: bool,
+) -> Iterator[str]:
+    """The text of `write_term` bit by bit, since that of a term with shared parts may never end."""
+    return _Writer(operators or STANDARD, **style).pieces(value, priority, max_depth or -1)
 
 
 def abbreviate(value: Value, width: int = 160) -> str:
@@ -59,9 +73,10 @@ class _Writer:
     """In each method, `depth` is the number of levels still to show, or negative for all."""
 
     operators: Operators
-    quoted: bool
+    quoted: bool = False
     ignore_ops: bool = False
     numbervars: bool = False
+    spacing: bool = False
 
     def pieces(self, value: Value, limit: int, depth: int) -> Iterator[str]:
         """The text in order, with a space wherever two tokens would otherwise merge."""
@@ -99,7 +114,7 @@ class _Writer:
             return self._list(value, [], depth)
         if isinstance(value, float):
             return format_float(value)
-        raise TypeError(f"a {type(value).__name__} is not a Prolog term")
+        return f"<{type(value).__name__}>"  # A Python object that a query was given.
 
     def _atom(self, name: str) -> str:
         if not self.quoted or is_unquoted_name(name) or name in ("[]", "{}"):
@@ -146,7 +161,7 @@ class _Writer:
             yield self._atom(term.name) + "("
         for index, argument in enumerate(args):
             if index:
-                yield ","
+                yield ", " if self.spacing else ","
             yield self._term(argument, ARGUMENT_PRIORITY, depth - 1)
         yield ")"
 
@@ -166,9 +181,9 @@ class _Writer:
                 if 0 < depth <= index + 1:
                     yield "|...]"
                     return
-                yield ","
+                yield ", " if self.spacing else ","
             yield self._term(item, ARGUMENT_PRIORITY, depth - 1)
-        if tail != []:
+        if not isinstance(tail, list):
             yield "|"
             yield self._term(tail, ARGUMENT_PRIORITY, depth - 1)
         yield "]"
@@ -223,11 +238,11 @@ class _Writer:
             limit = 0  # Unbracketed, the last operand of `left` would claim this operator.
         yield self._operand(left, limit, depth - 1)
         name = term.name if term.name in (",", "|") else self._atom(term.name)
-        space = "" if _is_symbol(name) else " "
+        space = "" if _is_symbol(name) and not (self.spacing and operator.priority >= 700) else " "
         if operator.right < 0:
             yield space + name
         else:
-            yield space + name + space
+            yield ("," if name == "," else space + name) + space
             yield self._operand(term.args[1], operator.right, depth - 1)
 
 
