@@ -43,7 +43,6 @@ class DelimitedFile:
             lines,
             delimiter=STAND_IN if is_long else separator,
             quotechar=self.quote,
-            skipinitialspace=separator != " ",
             strict=strict,
         )
         line = 1

@@ -1,7 +1,5 @@
 """Declarations about a source file: HiLog symbols, automatic tabling, and hints."""
 
-from functools import partial
-
 from tabled.builtins.arguments import (
     each_item,
     get_atom,
@@ -13,6 +11,7 @@ from tabled.builtins.arguments import (
 )
 from tabled.builtins.consulting import current_load
 from tabled.builtins.registry import builtin
+from tabled.loader.sources import Claim
 from wam.cells import Cell
 from wam.errors import domain_error
 from wam.machine import Machine
@@ -25,7 +24,7 @@ def hilog(m: Machine, symbols: Cell) -> bool:
     session = session_of(m)
     for name in [get_atom(m, item) for _, item in each_item(m, symbols)]:
         session.operators.hilog.add(name)
-        session.sources.claim(("hilog", name), partial(session.operators.hilog.discard, name))
+        session.sources.claim(Claim("hilog", name))
     return True
 
 

@@ -1,7 +1,6 @@
 """Modules."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from tabled.builtins.arguments import (
     each_item,
@@ -18,11 +17,10 @@ from tabled.conversion import to_value
 from tabled.loader.files import each_file
 from tabled.loader.libraries import import_from, load_module
 from tabled.loader.modules import begin_module, export, exports_of
+from tabled.loader.sources import Claim
 from wam.cells import USER, Cell, functor_arity, functor_name, is_atom, is_small
 from wam.errors import domain_error, indicator, permission_error
 from wam.machine import Machine
-from wam.predicates import Predicate
-from wam.program import Program
 from wam.terms import arguments, callable_functor, list_items
 
 
@@ -93,11 +91,7 @@ def _use_module(m: Machine, files: Cell, imports: Cell | None, *, reexporting: b
         wanted = named
         if excluding:
             name = load_module(session, spec, into)
-            keys = (
-                [each.key for each in exports_of(session, name)]
-                if name not in (None, "user") and name
-                else []
-            )
+            keys = [each.key for each in exports_of(session, name)] if name else []
             offered = [(m.symbols.name(functor_name(key)), functor_arity(key)) for key in keys]
             wanted = [each for each in offered if each not in named]
         import_from(session, spec, wanted, into)
@@ -141,12 +135,9 @@ def meta_predicate(m: Machine, heads: Cell) -> bool:
         if m.program.is_protected(predicate):
             raise permission_error("modify", "static_procedure", indicator(predicate.key), "it is built in")
         marks = arguments(m, head)
-        _set_meta_arguments(
-            m.program, predicate, tuple(i for i, mark in enumerate(marks) if _is_meta(m, mark))
-        )
-        session_of(m).sources.claim(
-            (predicate, "meta"), partial(_set_meta_arguments, m.program, predicate, ())
-        )
+        predicate.meta_arguments = tuple(i for i, mark in enumerate(marks) if _is_meta(m, mark))
+        m.program.unlink(predicate.key)
+        session_of(m).sources.claim(Claim("meta_predicate", predicate))
     return True
 
 
@@ -157,11 +148,6 @@ def _is_meta(m: Machine, mark: Cell) -> bool:
     if not is_atom(mark):
         raise domain_error("meta_argument_specifier", mark)
     return False
-
-
-def _set_meta_arguments(program: Program, predicate: Predicate, positions: tuple[int, ...]) -> None:
-    predicate.meta_arguments = positions
-    program.unlink(predicate.key)
 
 
 @nondeterministic("current_module(?Module)")

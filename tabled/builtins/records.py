@@ -25,6 +25,8 @@ from wam.machine import Machine
 from wam.terms import fresh_variable, list_prefix
 
 TYPES = ("atom", "string", "integer", "float", "number", "term")
+_TEXT_OPTIONS = {"separator": r"[^\n\r\0]+", "delimiter": r"[^\s\0]", "decimal": "[.,]", "returns": "(?s).*"}
+_COUNT_OPTIONS = {"titles": range(1 << 30), "pad": range(-(1 << 16), 1 << 16)}
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _FLOAT = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
@@ -95,21 +97,13 @@ class _Options:
         return options
 
     def accept(self, name: str, value: Value) -> bool:
+        """Set an option, if it is one and the value suits it."""
         text = "" if value == [] else text_of(value)
-        is_mark = bool(text) and text is not None and not {"\n", "\r", "\0"} & set(text)
         if name == "types":
             self.types = [_type(item) for item in _items(value)]
-        elif (
-            (name == "returns" and text is not None)
-            or (name == "separator" and is_mark)
-            or (name in ("delimiter", "decimal") and is_mark and text and len(text) == 1 and text != " ")
-        ):
+        elif name in _TEXT_OPTIONS and text is not None and re.fullmatch(_TEXT_OPTIONS[name], text):
             setattr(self, name, text)
-        elif (
-            isinstance(value, int)
-            and abs(value) < 1 << 20
-            and (name == "pad" or (name == "titles" and value >= 0))
-        ):
+        elif name in _COUNT_OPTIONS and isinstance(value, int) and value in _COUNT_OPTIONS[name]:
             setattr(self, name, value)
         else:
             return name == "order"  # for XSB's speed of asserting

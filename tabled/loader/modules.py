@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from tabled.errors import iso_error
 from tabled.loader.definitions import indicator_of
+from tabled.loader.sources import Claim
 from tabled.syntax.lexer import lexer_for
 from tabled.syntax.source import SourceFile
 from tabled.syntax.writer import abbreviate
@@ -35,7 +35,7 @@ def begin_module(load: "Load", name: str) -> None:
         objection = None
         source.module = name
         sources.modules[name] = source
-        sources.claim(("module", name), lambda: sources.modules.__delitem__(name))
+        sources.claim(Claim("module", name))
     if objection:
         raise iso_error("permission_error", "create", "module", name, message=objection)
     load.module = name
@@ -68,9 +68,8 @@ def _has_export(file: SourceFile) -> bool:
 
 
 def export(session: "Session", predicate: Predicate) -> None:
-    exports = session.program.modules[predicate.module].exports
-    exports.add(predicate.key)
-    session.sources.claim((predicate, "export"), lambda: exports.discard(predicate.key))
+    session.program.modules[predicate.module].exports.add(predicate.key)
+    session.sources.claim(Claim("export", predicate))
 
 
 def exports_of(session: "Session", module: str) -> list[Predicate]:
@@ -79,10 +78,9 @@ def exports_of(session: "Session", module: str) -> list[Predicate]:
     return [program.predicate(home, key) for key in sorted(program.modules[home].exports)]
 
 
-def import_exports(session: "Session", module: str, into: str, but: Collection[Predicate] = ()) -> None:
+def import_exports(session: "Session", module: str, into: str) -> None:
     for predicate in exports_of(session, module):
-        if predicate not in but:
-            import_predicate(session, predicate, into)
+        import_predicate(session, predicate, into)
 
 
 def import_predicate(session: "Session", predicate: Predicate, into: str) -> None:
@@ -103,12 +101,6 @@ def import_predicate(session: "Session", predicate: Predicate, into: str) -> Non
             session.warn(f"{into} now imports {names[0]} in place of {names[1]}")
     imports[local.key] = predicate.module
     program.unlink(local.key)
-
-    def undo() -> None:
-        if imports.get(local.key) == predicate.module:
-            del imports[local.key]
-            program.unlink(local.key)
-
-    session.sources.claim((local, "import", predicate), undo)
+    session.sources.claim(Claim("import", local, predicate))
     if present is not program.definition(local.module, local.key) and not session.tabling.depth():
         session.abolish_all_tables()

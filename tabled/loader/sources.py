@@ -1,6 +1,5 @@
 """What has been loaded, and which source each clause and declaration came from."""
 
-from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import Factory, define
@@ -24,6 +23,14 @@ class Properties(NamedTuple):
     @classmethod
     def of(cls, predicate: Predicate) -> "Properties":
         return cls(predicate.dynamic, predicate.multifile, bool(predicate.tabled))
+
+
+class Claim(NamedTuple):
+    """A declaration, which lasts while any of the sources that made it is loaded."""
+
+    kind: str  # "defined", "export", "import", "meta_predicate", "module", "hilog", or one of `Properties`
+    subject: Predicate | str
+    exporter: Predicate | None = None  # what the subject of an import stands for
 
 
 class GrammarRule(NamedTuple):
@@ -51,19 +58,11 @@ class Source:
     module: str | None = None  # the module that it defines
     is_xsb_module: bool = False  # whether `:- export` made it one, rather than module/2
     predicates: set[Predicate] = Factory(set)  # those that it declares or has clauses for
-    claims: set[Hashable] = Factory(set)
+    claims: set[Claim] = Factory(set)
     grammar_rules: list[GrammarRule] = Factory(list)
 
     def origin(self, line: int) -> int:
         return self.number << LINE_BITS | line
-
-
-@define
-class Claim:
-    """A declaration lasts while any of those that made it is loaded. None stands for a query."""
-
-    undo: Callable[[], None]
-    holders: set[Source | None] = Factory(set)
 
 
 @define
@@ -74,7 +73,7 @@ class Sources:
     files: dict[str, Source] = Factory(dict)  # by real path
     modules: dict[str, Source] = Factory(dict)  # by the name of the module that each defines
     loading: list["Load"] = Factory(list)  # the innermost last
-    claims: dict[Hashable, Claim] = Factory(dict)
+    holders: dict[Claim, set[Source | None]] = Factory(dict)  # None stands for a query
     declared: dict[Predicate, Properties] = Factory(dict)  # as each was before declarations not yet claimed
     has_run_main: bool = False  # whether a file has had `initialization(Goal, main)`
 
@@ -103,17 +102,8 @@ class Sources:
         """Call this just before a declaration changes a predicate."""
         self.declared.setdefault(predicate, Properties.of(predicate))
 
-    def claim(self, key: Hashable, undo: Callable[[], None]) -> None:
-        """Record a declaration by the source that is loading, and how to take it back."""
-        self.claims.setdefault(key, Claim(undo)).holders.add(self.current)
+    def claim(self, claim: Claim) -> None:
+        """Record that the source that is loading, or else a query, has declared this."""
+        self.holders.setdefault(claim, set()).add(self.current)
         if self.current is not None:
-            self.current.claims.add(key)
-
-    def release(self, key: Hashable, source: Source) -> None:
-        if key in source.claims:
-            source.claims.remove(key)
-            claim = self.claims[key]
-            claim.holders.remove(source)
-            if not claim.holders:
-                del self.claims[key]
-                claim.undo()
+            self.current.claims.add(claim)

@@ -1,10 +1,9 @@
 """Taking back what a source gave, and nothing that came from elsewhere."""
 
 from collections.abc import Collection
-from functools import partial
 from typing import TYPE_CHECKING
 
-from tabled.loader.sources import Properties, Source
+from tabled.loader.sources import Claim, Properties, Source
 from wam.layout import CLAUSE_ORIGIN
 from wam.predicates import Predicate
 
@@ -14,14 +13,14 @@ if TYPE_CHECKING:
 
 def claim_predicate(session: "Session", predicate: Predicate) -> None:
     """The source that is loading has a part in this predicate."""
-    session.sources.claim((predicate, "defined"), partial(_undefine_if_empty, session, predicate))
+    session.sources.claim(Claim("defined", predicate))
     if source := session.sources.current:
         source.predicates.add(predicate)
 
 
 def claim_property(session: "Session", predicate: Predicate, name: str) -> None:
     claim_predicate(session, predicate)
-    session.sources.claim((predicate, name), partial(_drop_property, session, predicate, name))
+    session.sources.claim(Claim(name, predicate))
 
 
 def claim_declarations(session: "Session", named: Collection[str] = Properties._fields) -> None:
@@ -58,32 +57,52 @@ def withdraw(session: "Session", predicate: Predicate, source: Source) -> None:
         session.program.unlink(predicate.key)
     source.predicates.discard(predicate)
     for name in (*Properties._fields, "defined"):
-        session.sources.release((predicate, name), source)
+        _release(session, Claim(name, predicate), source)
 
 
 def unload(session: "Session", source: Source) -> None:
     for predicate in list(source.predicates):
         withdraw(session, predicate, source)
-    for key in list(source.claims):
-        session.sources.release(key, source)
+    for claim in list(source.claims):
+        _release(session, claim, source)
     source.grammar_rules.clear()
     for included in source.included.values():
         included.stamp = None
 
 
-def _undefine_if_empty(session: "Session", predicate: Predicate) -> None:
-    if predicate.selection is not None and not predicate.selection.clauses.current():
-        session.program.undefine(predicate)
+def _release(session: "Session", claim: Claim, source: Source) -> None:
+    if claim in source.claims:
+        source.claims.remove(claim)
+        holders = session.sources.holders
+        holders[claim].remove(source)
+        if not holders[claim]:
+            del holders[claim]
+            _undo(session, claim)
 
 
-def _drop_property(session: "Session", predicate: Predicate, name: str) -> None:
-    if name == "tabled":
-        # `undefine` knows every option that a table can have.
-        kept = predicate.selection, predicate.dynamic, predicate.multifile
-        session.program.undefine(predicate)
-        predicate.selection, predicate.dynamic, predicate.multifile = kept
-    elif name == "multifile":
-        predicate.multifile = False
-    elif None not in owners(session, predicate):
-        predicate.dynamic = False
-        session.program.unlink(predicate.key)
+def _undo(session: "Session", claim: Claim) -> None:
+    program = session.program
+    match claim:
+        case Claim("hilog", str(name)):
+            session.operators.hilog.remove(name)
+        case Claim("module", str(name)):
+            del session.sources.modules[name]
+        case Claim("import", Predicate(module=module, key=key), Predicate(module=exporter)):
+            if program.modules[module].imports.get(key) == exporter:
+                del program.modules[module].imports[key]
+        case Claim("export", Predicate(module=module, key=key)):
+            program.modules[module].exports.remove(key)
+        case Claim("meta_predicate", Predicate() as predicate):
+            predicate.meta_arguments = ()
+        case Claim("multifile", Predicate() as predicate):
+            predicate.multifile = False
+        case Claim("dynamic", Predicate() as predicate) if None not in owners(session, predicate):
+            predicate.dynamic = False
+        case Claim("tabled", Predicate() as predicate):
+            kept = predicate.selection, predicate.dynamic, predicate.multifile
+            program.undefine(predicate)  # which knows every option that a table can have
+            predicate.selection, predicate.dynamic, predicate.multifile = kept
+        case Claim("defined", Predicate() as predicate) if not owners(session, predicate):
+            program.undefine(predicate)
+    if isinstance(claim.subject, Predicate):
+        program.unlink(claim.subject.key)

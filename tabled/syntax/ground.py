@@ -152,7 +152,7 @@ class FactScanner:
         return MORE
 
     def scan_punctuation(self, m: Machine) -> Cell:
-        """After a part of the innermost open term: that term if it ends, or MORE if it goes on, or GAVE_UP."""
+        """After a part of the innermost open term: that term if it ends here, or MORE, or GAVE_UP."""
         mark = self.skip_layout()
         self.at += 1
         name = pop(m.work)

@@ -52,7 +52,7 @@ class SourceFile:
                 self._encoding = self._find_encoding(io.BytesIO(self._held))
 
     def pieces(self, *, script: bool = True) -> Iterator[str]:
-        """The text in pieces of whole lines, each ended by "\\n". A script's first `#!` line is left empty."""
+        """The text in pieces of whole lines, which end in "\\n". A script's `#!` line is left empty."""
         with self._open() as file, io.TextIOWrapper(file, self._encoding) as text:
             try:
                 piece = (text.read(PIECE_SIZE) + text.readline()).removeprefix("\ufeff")
