@@ -1,6 +1,5 @@
 """Runs jobs in fresh processes, checks their results and takes medians."""
 
-import os
 import re
 import statistics
 import subprocess
@@ -15,7 +14,6 @@ from attrs import Factory, frozen
 from benchmarks.jobs import Job, Workload, job_for
 from benchmarks.systems import System
 
-ROOT = Path(__file__).parent.parent
 IDLE = Workload("idle", "idle", None)
 
 
@@ -31,7 +29,6 @@ class Outcome:
 
 
 def run_once(system: System, job: Job, timeout: float) -> Outcome:
-    path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(ROOT)]))
     with tempfile.TemporaryDirectory() as directory:
         command = system.prepare(job, Path(directory))
         if job.workload.facts:
@@ -41,7 +38,6 @@ def run_once(system: System, job: Job, timeout: float) -> Outcome:
             done = subprocess.run(
                 command,
                 cwd=directory,
-                env={**os.environ, "PYTHONPATH": path},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 text=True,
@@ -56,7 +52,9 @@ def run_once(system: System, job: Job, timeout: float) -> Outcome:
     measured = re.search(r"^measured (.+) (\S+)$", done.stdout, re.MULTILINE)
     if done.returncode != 0 or measured is None:
         lines = [line.strip() for line in done.stderr.splitlines() if line.strip()]
-        return Outcome("aborted", detail=" ".join(lines[-2:])[-300:] or f"exit status {done.returncode}")
+        return Outcome(
+            "aborted", detail=" ".join(lines[-2:]).lstrip("^~ ")[-300:] or f"exit status {done.returncode}"
+        )
     if measured[1] != job.expected:
         return Outcome("wrong", detail=f"gave {measured[1]}, not {job.expected}")
     peak = re.search(r"^VmHWM:\s*(\d+) kB", done.stdout, re.MULTILINE)

@@ -14,7 +14,8 @@ from attrs import frozen
 
 from benchmarks.jobs import Job, Workload
 
-REPORT = Path(__file__).parent / "drivers" / "report.P"
+CHECKOUT = Path(__file__).resolve().parent.parent
+REPORT = CHECKOUT / "benchmarks/drivers/report.P"
 
 
 class System(Protocol):
@@ -31,11 +32,16 @@ class System(Protocol):
 
 def output_of(*command: str) -> str:
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
-    return done.stdout + done.stderr
+    return done.stdout
 
 
-def driver(name: str, *arguments: str) -> list[str]:
-    return [sys.executable, "-m", f"benchmarks.drivers.with_{name}", *arguments]
+def python(code: str) -> list[str]:
+    """The checkout comes last on the path, so that an installed `tabled`, which is compiled, is preferred."""
+    return [sys.executable, "-P", "-c", f"import sys; sys.path.append({str(CHECKOUT)!r}); {code}"]
+
+
+def module(name: str, *arguments: str) -> list[str]:
+    return [*python(f"import runpy; runpy.run_module({name!r}, run_name='__main__')"), *arguments]
 
 
 @frozen
@@ -44,18 +50,17 @@ class Tabled:
     name = "tabled"
 
     def version(self) -> str:
-        import tabled
-
-        return f"{self.strategy}, {'compiled' if tabled.COMPILED else 'UNCOMPILED'}"
+        code = "import tabled; print('compiled' if tabled.COMPILED else 'UNCOMPILED')"
+        return f"{self.strategy}, {output_of(*python(code)).strip() or 'cannot be imported'}"
 
     def runs(self, workload: Workload) -> bool:
         return True
 
     def prepare(self, job: Job, directory: Path) -> list[str]:
         if job.workload.task == "start":
-            return [sys.executable, "-m", "tabled", "--strategy", self.strategy, "-g", "true"]
+            return module("tabled", "--strategy", self.strategy, "-g", "true")
         (directory / "program.P").write_text(job.text)
-        return driver("tabled", job.workload.task, "program.P", self.strategy)
+        return module("benchmarks.drivers.with_tabled", job.workload.task, "program.P", self.strategy)
 
 
 @frozen
@@ -111,7 +116,7 @@ class Datalog:
         if closure := job.workload.closure:
             data = {"rules": closure.rules, "edges": closure.edges(job.scale), "source": closure.source}
         (directory / "closure.json").write_text(json.dumps(data))
-        return driver(self.name)
+        return module(f"benchmarks.drivers.with_{self.name}")
 
 
 PEERS = ("swipl", "xsb", "clingo", "pydatalog")

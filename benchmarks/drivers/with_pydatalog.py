@@ -15,7 +15,7 @@ def main() -> None:
     for head, *body in job["rules"]:
         pyDatalog.load(f"{head} <= {' & '.join(body)}")
     goal = "path(X, Y)" if job["source"] is None else f"path({job['source']}, Y)"
-    report(lambda: len(pyDatalog.ask(goal).answers) if job["edges"] else 0)
+    report(lambda: len(found.answers) if job["edges"] and (found := pyDatalog.ask(goal)) else 0)
 
 
 if __name__ == "__main__":

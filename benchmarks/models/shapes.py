@@ -23,7 +23,7 @@ def grid_compound(scale: float) -> Size:
 
 def open_answers(scale: float) -> Size:
     n = scaled(90, scale, 2)
-    wirings = [(1, 2, 0), (1, 0, 2), (0, 0, 2)]
+    wirings: list[tuple[int, ...]] = [(1, 2, 0), (1, 0, 2), (0, 0, 2)]
     wires = grouped((i % n, (scatter(i, n), wirings[scatter(i + 7000, 3)])) for i in range(1, 4 * n + 1))
 
     def extend(flow: tuple[int, tuple[int, ...]]) -> list[tuple[int, tuple[int, ...]]]:
