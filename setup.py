@@ -1,7 +1,7 @@
 """Builds the extensions. Everything else is in setup.cfg."""
 
 import os
-import sys
+import shlex
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -15,41 +15,46 @@ DIRECTIVES = {
     "language_level": 3,
     "infer_types": True,
     "auto_pickle": False,
+    "binding": False,  # plain built-in functions, rather than a copy of Cython's function type per module
 }
-JOBS = os.cpu_count() or 1
+# For GCC and Clang. The machine relies on -fwrapv: signed arithmetic wraps. $CFLAGS overrides these.
+FLAGS = ["-O2", "-g0", "-fwrapv"]
+JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def hot_modules() -> list[Extension]:
-    declarations = sorted(pxd for package in ("wam", "tabled") for pxd in Path(package).rglob("*.pxd"))
-    return [
-        Extension(
-            ".".join(pxd.with_suffix("").parts),
-            [str(pxd.with_suffix(".py"))],
-            extra_compile_args=[] if sys.platform == "win32" else ["-O2", "-g0", "-fwrapv"],
-        )
-        for pxd in declarations
-        if not pxd.read_text(encoding="utf-8").startswith(INLINE_MARK)
+    """Each module that has a .pxd, largest first so that no core is left with a long job at the end."""
+    sources = [
+        declarations.with_suffix(".py")
+        for package in ("wam", "tabled")
+        for declarations in sorted(Path(package).rglob("*.pxd"))
+        if not declarations.read_text(encoding="utf-8").startswith(INLINE_MARK)
     ]
+    sources.sort(key=os.path.getsize, reverse=True)
+    return [Extension(".".join(source.with_suffix("").parts), [source.as_posix()]) for source in sources]
 
 
 class BuildAllOrNone(build_ext):
-    """Compiled modules call one another through C, so they cannot be mixed with plain ones."""
+    """Compiled modules call one another through C, so they cannot be mixed with plain ones.
 
-    def run(self) -> None:
-        self.parallel = self.parallel or JOBS
-        self.extensions = cythonize(
-            self.extensions, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS
-        )
-        for extension in self.extensions:
-            extension._needs_stub = False
-        super().run()
+    Hence a missing compiler means no extensions at all, and any other failure stops the build.
+    """
 
     def build_extensions(self) -> None:
-        if self.can_compile():
-            super().build_extensions()
-        else:
-            self.warn("no working C compiler: installing uncompiled, which is much slower")
+        if not self.can_compile():
+            # pip shows this only with -v, so importing an uncompiled `wam` warns too.
+            self.warn("no working C compiler or no Python.h: installing uncompiled, which is much slower")
             self.extensions = []
+            return
+        translated = cythonize(
+            self.extensions, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS
+        )
+        for extension, translation in zip(self.extensions, translated, strict=True):
+            extension.sources = translation.sources
+            if self.compiler.compiler_type != "msvc":
+                extension.extra_compile_args = FLAGS + shlex.split(os.environ.get("CFLAGS", ""))
+        self.parallel = self.parallel or JOBS
+        super().build_extensions()
 
     def can_compile(self) -> bool:
         probe = Path(self.build_temp, "probe.c")
