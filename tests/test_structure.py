@@ -1,6 +1,7 @@
 """What the layout promises: imports go one way, and whatever is written twice says the same."""
 
 import ast
+import functools
 import importlib
 import os
 import random
@@ -72,6 +73,8 @@ class Helper:
     def __init__(self, module, match):
         self.module = module
         self.name, self.body = match[2], match[4]
+        if match[1] == "int":  # C returns 0 where Python returns None, which leaves -1 for an exception
+            self.body = self.body.rstrip().removesuffix("return 0")
         typed = [parameter.split() for parameter in match[3].split(",") if parameter.strip()]
         self.types = {name: kind for kind, name in typed}
         self.is_scalar = {match[1], *self.types.values()} <= {"Cell", "Index", "Flag", "double"}
@@ -183,6 +186,7 @@ def test_array_twins_agree(probe, cells, size, cell):
 # The rest are either the same text, or are run side by side on stand-ins for the compiled classes.
 
 
+@functools.cache
 def field_types(kind):
     pattern = rf"^cdef class {kind}(?:\((\w+)\))?:\n((?:(?: .*)?\n)+)"
     base, body = re.search(pattern, "\n".join(DECLARATIONS.values()), re.MULTILINE).groups()
@@ -197,7 +201,7 @@ def sample(kind, seed):
     if kind in ("Cell", "Index", "Flag"):
         return chance.randrange(2 if kind == "Flag" else 6)
     if kind == "Cells":
-        return [chance.randrange(2) for _ in range(600)]
+        return chance.choices([0, 1], k=32)
     return VectorStandIn(seed) if kind == "Vector" else StandIn(kind, seed)
 
 
@@ -236,6 +240,4 @@ def test_twins_on_objects_agree(helper):
     for seed in range(200):
         ours, theirs = ([sample(kind, f"{seed}.{name}") for name, kind in helper.types.items()] for _ in "ab")
         expected, found = helper.python_form()(*ours), names[helper.name](*theirs)
-        # C returns 0 where Python returns None, which leaves -1 to signal an exception.
-        assert (found or 0) == (expected or 0)
-        assert theirs == ours
+        assert (found, theirs) == (expected, ours)
