@@ -35,7 +35,7 @@ def print_answers(runner: Runner, goal: str, form: "Format") -> Truth:
     truth = Truth.FALSE
     deadline = time.monotonic() + (runner.timeout or math.inf)
     with runner.working(), runner.solve(goal) as query:
-        form.begin([name for name in query._search.names if not name.startswith("_")])
+        form.begin(query.variables)
         while answer := runner.next_answer(query):
             truth = truth if truth is Truth.TRUE else answer.truth
             try:

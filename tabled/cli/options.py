@@ -39,7 +39,12 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         default="variant",
         help="which calls share a table, unless a declaration says (default: variant)",
     )
-    add("--timeout", type=_seconds, metavar="SECONDS", help="the time limit of each file and each goal")
+    add(
+        "--timeout",
+        type=_seconds,
+        metavar="SECONDS",
+        help="the time limit of each goal, and of a file's directives",
+    )
     add("--memory-limit", type=_size, metavar="SIZE", help="in bytes, or such as 512M or 2G")
     add("--sandbox", action="store_true", help="keep Prolog code away from files and the process")
     add("--version", action="store_true", help="print the version and exit")

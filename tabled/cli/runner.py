@@ -1,9 +1,8 @@
 """What the command and the prompt both do with an engine: load, solve and report."""
 
 import contextlib
-import math
 import sys
-import time
+import threading
 from collections.abc import Iterator
 
 from attrs import frozen
@@ -13,12 +12,13 @@ from tabled.cli.progress import live_line
 from tabled.cli.screen import Screen
 from tabled.engine import Engine
 from tabled.errors import PrologError, iso_error
+from tabled.search import CancelledError
 from tabled.session import Session
 from tabled.streams import Streams
 from tabled.terms import Term, Value
-from wam.errors import OutOfTime
 
 BYTES_PER_SUBTERM = 64  # about what writing one takes
+RETRY_CANCEL = 0.01  # seconds: between two directives there is nothing to cancel
 
 
 @frozen
@@ -42,7 +42,7 @@ class Runner:
     def consult(self, file: str) -> bool:
         """Load a file and report its errors. Say whether there were none."""
         try:
-            with self.working(), self._time_limit(file):
+            with self.working(), self._time_limit():
                 self.engine.consult(file)
         except Exception as error:
             self.report(error)
@@ -73,15 +73,26 @@ class Runner:
             )
 
     @contextlib.contextmanager
-    def _time_limit(self, file: str) -> Iterator[None]:
-        """Directives are queries within this one, so they keep its deadline."""
-        self.session.deadline = time.monotonic() + (self.timeout or math.inf)
+    def _time_limit(self) -> Iterator[None]:
+        """Once the time is up, cancel whichever directive is running."""
+        finished = threading.Event()
+
+        def watch(seconds: float) -> None:
+            while not finished.wait(seconds):
+                self.engine.cancel()
+                seconds = RETRY_CANCEL
+
+        if self.timeout is not None:
+            seconds = min(self.timeout, threading.TIMEOUT_MAX)
+            threading.Thread(target=watch, args=(seconds,), daemon=True).start()
         try:
             yield
-        except OutOfTime:
-            raise iso_error("resource_error", "time", message=f"while loading {file}") from None
+        except CancelledError as cancelled:
+            error = iso_error("resource_error", "time")
+            error.__notes__ = getattr(cancelled, "__notes__", [])
+            raise error from None
         finally:
-            self.session.deadline = math.inf
+            finished.set()
 
 
 def error_text(error: PrologError) -> str:
