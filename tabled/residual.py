@@ -38,7 +38,9 @@ def residual_program(session: "Session", atoms: Iterable[Atom]) -> tuple[Term, .
         m = session.machine()
         for atom in reached:
             for rule in atom.rules.values():
-                clauses[_clause(m, rule)] = None
+                clause = _clause(m, rule)
+                if clause.args[0] != clause.args[1]:  # as it is for a table derived from a general one
+                    clauses[clause] = None
                 for other, _ in rule.literals:
                     if other not in seen:
                         seen.add(other)

@@ -4,22 +4,28 @@ import math
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import TypeVar, cast
 
 from tabled.builtins.registry import SystemLibrary
 from tabled.conversion import to_value
-from tabled.errors import error_for, iso_error
+from tabled.errors import PrologError, error_for, iso_error
 from tabled.facts import Batch
 from tabled.loader import Sources
 from tabled.search import Search
 from tabled.slg.scheduler import SLG
 from tabled.sltnf.iteration import SLTNF
 from tabled.syntax.operators import Operators
+from tabled.tables.abolition import abolish_all, mark, mark_rules, sweep_if_worthwhile
 from tabled.tables.evaluator import Evaluator
 from tabled.terms import Term, Value, Var
-from wam.cells import USER
+from wam.cells import USER, Cell
+from wam.cleanup import cut_guarded
+from wam.constants import ConstantCollector
 from wam.errors import Sketch, Thrown, permission_error
 from wam.machine import Machine
+from wam.marking import Marker
+from wam.predicates import Predicate
 from wam.program import Program
 from wam.vector import Budget
 
@@ -29,23 +35,36 @@ STRATEGIES: dict[str, type[Evaluator]] = {"slg": SLG, "sltnf": SLTNF}
 
 
 def default_memory_limit() -> int:
-    """Half of the machine's memory, and at most 4 GiB, so that a runaway program stops promptly."""
+    """Half of the machine's memory, and at most 2 GiB, so that a runaway program stops promptly."""
     try:
-        return min(4 << 30, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
+        return min(2 << 30, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
     except (AttributeError, ValueError):
-        return 4 << 30
+        return 2 << 30
+
+
+def _mark_host(evaluator: Evaluator, states: dict[type, object], program: Program, marker: Marker) -> None:
+    """A state that holds cells or residual atoms gives them from `constants()` or `atoms()`."""
+    sweep_if_worthwhile(evaluator, program)
+    mark(evaluator, marker)
+    for state in states.values():
+        for cell in getattr(state, "constants", list)():
+            marker.mark(cell)
+        mark_rules(marker, getattr(state, "atoms", list)())
 
 
 class Session:
     def __init__(self, strategy: str, memory_limit: int, sandbox: bool) -> None:
         budget = Budget(memory_limit)
         self.tabling = STRATEGIES[strategy](budget)
-        self.program = Program(budget, self.tabling, SystemLibrary(sandbox))
+        self.tabling_default = "variant"
+        self.states: dict[type, object] = {}
+        library = SystemLibrary(self.tabling, sandbox)
+        constants = ConstantCollector(partial(_mark_host, self.tabling, self.states))
+        self.program = Program(budget, self.tabling, library, constants)
         self.operators = Operators()
         self.flags: dict[str, Value] = {"double_quotes": "codes"}
         self.sources = Sources()
         self.sandbox = sandbox
-        self.states: dict[type, object] = {}
         self.deadline = math.inf  # that of the innermost running query
 
     def state(self, kind: type[State]) -> State:
@@ -70,7 +89,35 @@ class Session:
 
     def abolish_all_tables(self) -> None:
         self.require_no_evaluation("abolish")
-        self.tabling.answers.abolish_all(self.program.machines)
+        abolish_all(self.tabling, self.program)
+
+    def facts_changed(self, predicate: Predicate) -> None:
+        """Python has changed a predicate's clauses. Only an incremental one knows which tables care."""
+        if not predicate.incremental:
+            self.abolish_all_tables()
+
+    def table_counts(self) -> tuple[int, int]:
+        """How many tables and answers there are. Another thread may ask while a query runs."""
+        return self.tabling.space.totals()
+
+    def between_steps(self) -> None:
+        """No query is running: a chance to reclaim what earlier ones have left."""
+        if not self.program.running:
+            sweep_if_worthwhile(self.tabling, self.program)
+            self.program.constants.collect_if_due(self.program, 0)
+
+    def abandon(self, m: Machine) -> None:
+        """A query is closed before its end: run the cleanups that it has pending."""
+        if m.guards:
+            cut_guarded(m, 0, True)
+
+    def clean_up(self, m: Machine, goal: Cell, quietly: bool) -> None:
+        """Run the cleanup goal of setup_call_cleanup/3 from the middle of an instruction."""
+        try:
+            self.once(to_value(m, goal))
+        except (PrologError, Thrown):
+            if not quietly:
+                raise
 
     def add_facts(self, name: str, rows: Iterable[Iterable[object]]) -> None:
         batch = Batch(self.machine(), rows)

@@ -1,5 +1,6 @@
-from wam.access cimport claim, cut, pop_choice, push
+from wam.access cimport claim, pop_choice, push
 from wam.cells cimport *
+from wam.cleanup cimport cut_guarded
 from wam.copying cimport copy_back, copy_to
 from wam.layout cimport *
 from wam.machine cimport Machine
@@ -17,6 +18,7 @@ cdef class Ball:
     cdef Cell land(self, Machine m) except? -1
 
 cpdef Index unwind(Machine m, Tabling tabling, object thrown) except -1
+cdef Index throw(Machine m, Tabling tabling, Ball ball) except -1
 cdef Index own_choice(Machine m, Index frame, Index choice) noexcept
 cdef void restore(Machine m, Tabling tabling, Index choice, Index depth)
 cdef Index recover(Machine m) except -1

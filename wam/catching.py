@@ -6,11 +6,13 @@ frame, holds the state to go back to.
 
 import cython
 
+from wam.backtrace import Fault
 from wam.errors import Sketch, Thrown, permission_error
 
 if not cython.compiled:
-    from wam.access import claim, cut, pop_choice, push
+    from wam.access import claim, pop_choice, push
     from wam.cells import REF, STRUCT, Cell, Flag, Index, functor, small, tagged, untag
+    from wam.cleanup import cut_guarded
     from wam.copying import copy_back, copy_to
     from wam.layout import (
         CATCH_RETURN,
@@ -83,7 +85,15 @@ class Ball:
 
 def unwind(m: Machine, tabling: Tabling, thrown: Thrown) -> Index:
     """Return where the recovery starts. If nothing catches the ball, return FAIL with it as `m.root()`."""
-    ball = Ball(m, thrown)
+    m.program.running.append(m)  # cleanups may run, and must not collect what the ball holds
+    try:
+        return throw(m, tabling, Ball(m, thrown))
+    finally:
+        m.program.running.pop()
+
+
+def throw(m: Machine, tabling: Tabling, ball: Ball) -> Index:
+    fault = Fault(m.program, recent_addresses(m), m.frames_top() + m.choices_top())
     frame = m.E
     address = m.CP
     choice = m.B
@@ -108,7 +118,18 @@ def unwind(m: Machine, tabling: Tabling, thrown: Thrown) -> Index:
     m.trim()
     term = ball.land(m)
     m.choices.cells[CHOICE_SAVED] = term
+    m.fault = fault
     return FAIL
+
+
+def recent_addresses(m: Machine) -> list[int]:
+    addresses = [m.P, m.last_call]
+    frame = m.E
+    while frame and len(addresses) < 32:
+        addresses.append(m.frames.cells[frame + FRAME_RETURN])
+        frame = m.frames.cells[frame + FRAME_PARENT]
+    in_same_clause = m.last_call + 3 == m.CP or m.P != FAIL
+    return addresses if in_same_clause else [*addresses[:2], m.CP, *addresses[2:]]
 
 
 def own_choice(m: Machine, frame: Index, choice: Index) -> Index:
@@ -123,7 +144,7 @@ def own_choice(m: Machine, frame: Index, choice: Index) -> Index:
 
 def restore(m: Machine, tabling: Tabling, choice: Index, depth: Index) -> None:
     tabling.discard(depth)
-    cut(m, choice)
+    cut_guarded(m, choice, True)
     m.backtrack()
 
 

@@ -4,13 +4,20 @@ from wam.access cimport claim
 from wam.cells cimport *
 from wam.indexing cimport ClauseIndex
 from wam.layout cimport *
+from wam.machine cimport Machine
+from wam.marking cimport Marker
 from wam.store cimport TermStore
 from wam.vector cimport Vector
+
+cdef class Observer:
+    cdef void reading(self, Machine m)
+    cdef void changing(self, Vector row, Index start)
 
 @cython.final
 cdef class Clauses:
     cdef TermStore store
     cdef Vector rows
+    cdef public Observer observer
     cdef readonly list indexes
     cdef readonly Index arity, stride, count, erased, generation
     cpdef void add(self, Vector row, Index start, Flag in_front, Index origin)

@@ -7,8 +7,23 @@ if not cython.compiled:
     from wam.cells import Cell, Flag, Index
     from wam.indexing import ClauseIndex
     from wam.layout import CLAUSE_CODE, CLAUSE_ERASED, CLAUSE_HEAD, CLAUSE_ORIGIN, CLAUSE_RANK
+    from wam.machine import Machine
+    from wam.marking import Marker
     from wam.store import TermStore
     from wam.vector import Vector
+
+
+class Observer:
+    """Hears of each use of a predicate's clauses and each change to them, and may refuse by raising."""
+
+    def reading(self, m: Machine) -> None:
+        """The head's arguments are in the registers."""
+
+    def changing(self, row: Vector, start: Index) -> None:
+        """A clause whose head has the stored arguments at `row[start:]` is about to come or go."""
+
+    def mark(self, marker: Marker) -> None:
+        """Show the collector of constants what this holds."""
 
 
 class Clauses:
@@ -23,6 +38,7 @@ class Clauses:
         self.arity = arity
         self.stride = CLAUSE_HEAD + arity + 1
         self.rows = Vector(store.terms.budget)
+        self.observer: Observer | None = None
         self.count: Index = 0
         self.erased: Index = 0
         self.generation: Index = 0
@@ -31,6 +47,8 @@ class Clauses:
 
     def add(self, row: Vector, start: Index, in_front: Flag, origin: Index) -> None:
         """Add the clause whose head arguments and body are at `row[start:]`."""
+        if self.observer is not None:
+            self.observer.changing(row, start)
         index: ClauseIndex
         for index in self.indexes:
             index.reserve()
@@ -48,6 +66,8 @@ class Clauses:
 
     def erase(self, clause: Index) -> None:
         if not self.field(clause, CLAUSE_ERASED):
+            if self.observer is not None:
+                self.observer.changing(self.rows, clause * self.stride + CLAUSE_HEAD)
             self.generation += 1
             self.rows.cells[clause * self.stride + CLAUSE_ERASED] = self.generation
             self.erased += 1
@@ -71,6 +91,11 @@ class Clauses:
             numbers.append(clause)
             clause = self.visible_from(index, index.links.cells[clause], self.generation)
         return numbers
+
+    def mark(self, marker: Marker) -> None:
+        marker.scan(self.rows, self.rows.size)
+        if self.observer is not None:
+            self.observer.mark(marker)
 
     def key(self, index: ClauseIndex, clause: Index) -> Cell:
         terms = self.store.terms.cells

@@ -17,6 +17,7 @@ FIXED_CODE = {
     layout.SOLUTION - 1: [layout.NONE_LIVE, op.SUCCEED],
     layout.ANSWER_RETURN - 1: [layout.ALL_LIVE, op.NEW_ANSWER],
     layout.CATCH_RETURN - 1: [layout.ALL_LIVE, op.EXIT_CATCH, op.DEALLOCATE, op.PROCEED],
+    layout.CUT_TO_ARGUMENT: [op.CUT, 0, op.PROCEED],
 }
 
 
@@ -42,6 +43,10 @@ class Code:
         if slots not in self.live_maps:
             self.live_maps[slots] = self.words.extend([len(slots), *slots])
         return self.live_maps[slots]
+
+    def new_block(self, entry: Index, arity: int) -> Index:
+        self.need_registers(arity + 1)
+        return self.words.extend([entry, arity, 0, 0])
 
     def need_registers(self, count: int) -> None:
         self.registers.reserve(count)

@@ -5,24 +5,16 @@ from wam.cells cimport *
 from wam.continuations cimport live_count, live_slot
 from wam.layout cimport *
 from wam.machine cimport Machine
+from wam.marks cimport add_mark, count_marks, is_marked, new_marks, rank
 from wam.vector cimport Vector
 
 cdef void make_heap_room(Machine m, Index arity)
-cdef Cell population(Cell bits) noexcept
-
-@cython.final
-cdef class Marks:
-    cdef Vector words
-    cdef inline Flag has(self, Index address) noexcept
-    cdef inline Flag add(self, Index address) noexcept
-    cdef void count(self) noexcept
-    cdef inline Index rank(self, Index address) noexcept
 
 @cython.final
 cdef class Collector:
     cdef Machine m
     cdef Index arity
-    cdef Marks live, live_slots, visited_frames
+    cdef Vector live, live_slots, visited_frames
     cdef void collect(self)
     cdef void tidy_trail(self, Flag marked) noexcept
     cdef void mark_roots(self)

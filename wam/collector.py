@@ -30,13 +30,14 @@ if not cython.compiled:
         CHOICE_SAVED,
         CHOICE_SIZE,
         CHOICE_TRAIL,
+        CURRENT_TABLE,
         DELAY_LIST,
         FRAME_PARENT,
         FRAME_RETURN,
         HEAP_MARGIN,
     )
     from wam.machine import Machine
-    from wam.vector import Vector
+    from wam.marks import add_mark, count_marks, is_marked, new_marks, rank
 
 
 def make_heap_room(m: Machine, arity: Index) -> None:
@@ -49,58 +50,19 @@ def make_heap_room(m: Machine, arity: Index) -> None:
     m.heap_limit = min(m.heap.capacity - HEAP_MARGIN, m.next_collection)
 
 
-class Marks:
-    """A set of addresses. Each word has 32 bits of it, and above them the count of earlier members."""
-
-    def __init__(self, m: Machine, size: Index) -> None:
-        self.words = Vector(m.heap.budget)
-        self.words.fill((size >> 5) + 1, 0)
-
-    def has(self, address: Index) -> Flag:
-        return self.words.cells[address >> 5] >> (address & 31) & 1 != 0
-
-    def add(self, address: Index) -> Flag:
-        """Return whether the address is new."""
-        if self.has(address):
-            return False
-        bit: Cell = 1
-        self.words.cells[address >> 5] |= bit << (address & 31)
-        return True
-
-    def count(self) -> None:
-        total: Cell = 0
-        for i in range(self.words.size):
-            bits: Cell = self.words.cells[i]
-            self.words.cells[i] = total << 32 | bits
-            total += population(bits)
-
-    def rank(self, address: Index) -> Index:
-        """After `count`, how many members are below an address: where its cell slides to."""
-        word: Cell = self.words.cells[address >> 5]
-        bit: Cell = 1
-        return (word >> 32) + population(word & (bit << (address & 31)) - 1)
-
-
-def population(bits: Cell) -> Cell:
-    """The number of ones among 32 bits."""
-    bits -= bits >> 1 & 0x55555555
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333)
-    return (bits + (bits >> 4) & 0x0F0F0F0F) * 0x01010101 >> 24 & 0xFF
-
-
 class Collector:
     def __init__(self, m: Machine, arity: Index) -> None:
         self.m = m
         self.arity = arity
-        self.live = Marks(m, m.heap.size)
-        self.live_slots = Marks(m, m.frames_top())
-        self.visited_frames = Marks(m, m.frames_top())
+        self.live = new_marks(m.heap.budget, m.heap.size)
+        self.live_slots = new_marks(m.heap.budget, m.frames_top())
+        self.visited_frames = new_marks(m.heap.budget, m.frames_top())
 
     def collect(self) -> None:
         self.tidy_trail(False)
         self.mark_roots()
         self.tidy_trail(True)
-        self.live.count()
+        count_marks(self.live)
         self.move_roots()
         self.slide()
 
@@ -118,7 +80,7 @@ class Collector:
             choices[choice + CHOICE_TRAIL] = kept
             for entry in range(start, stop, 2):
                 if trail[entry] < choices[choice + CHOICE_HEAP] and (
-                    not marked or self.live.has(trail[entry])
+                    not marked or is_marked(self.live, trail[entry])
                 ):
                     trail[kept] = trail[entry]
                     trail[kept + 1] = trail[entry + 1]
@@ -130,6 +92,7 @@ class Collector:
         m = self.m
         m.work.size = 0
         self.mark(tagged(DELAY_LIST, REF))
+        self.mark(tagged(CURRENT_TABLE, REF))
         for i in range(self.arity):
             self.mark(m.registers.cells[i])
         self.mark_continuation(m.E, m.CP)
@@ -151,9 +114,9 @@ class Collector:
         while frame:
             for i in range(live_count(m, frame, address)):
                 slot = live_slot(m, frame, address, i)
-                if self.live_slots.add(slot):
+                if add_mark(self.live_slots, slot):
                     self.mark(frames[slot])
-            if not self.visited_frames.add(frame):
+            if not add_mark(self.visited_frames, frame):
                 return
             address = frames[frame + FRAME_RETURN]
             frame = frames[frame + FRAME_PARENT]
@@ -169,7 +132,7 @@ class Collector:
                 if kind(term) == LIST:
                     self.mark_cell(address + 1)
                     self.mark_cell(address)
-                elif self.live.add(address - 1):
+                elif add_mark(self.live, address - 1):
                     for i in range(functor_arity(heap[address - 1]) - 1, -1, -1):
                         self.mark_cell(address + i)
             if work.size == 0:
@@ -177,30 +140,30 @@ class Collector:
             term = pop(work)
 
     def mark_cell(self, address: Index) -> None:
-        if self.live.add(address) and is_heap_pointer(self.m.heap.cells[address]):
+        if add_mark(self.live, address) and is_heap_pointer(self.m.heap.cells[address]):
             push(self.m.work, self.m.heap.cells[address])
 
     def moved(self, term: Cell) -> Cell:
-        return tagged(self.live.rank(untag(term)), kind(term)) if is_heap_pointer(term) else term
+        return tagged(rank(self.live, untag(term)), kind(term)) if is_heap_pointer(term) else term
 
     def move_roots(self) -> None:
         m = self.m
         for i in range(self.arity):
             m.registers.cells[i] = self.moved(m.registers.cells[i])
         for slot in range(m.frames_top()):
-            if self.live_slots.has(slot):
+            if is_marked(self.live_slots, slot):
                 m.frames.cells[slot] = self.moved(m.frames.cells[slot])
         choices = m.choices.cells
         choice: Index = 0
         while choice <= m.B:
-            choices[choice + CHOICE_HEAP] = self.live.rank(choices[choice + CHOICE_HEAP])
+            choices[choice + CHOICE_HEAP] = rank(self.live, choices[choice + CHOICE_HEAP])
             saved = choice + CHOICE_SAVED
             choice = saved + choices[choice + CHOICE_SIZE]
             for i in range(saved, choice):
                 choices[i] = self.moved(choices[i])
         m.HB = choices[m.B + CHOICE_HEAP]
         for entry in range(0, m.trail.size, 2):
-            m.trail.cells[entry] = self.live.rank(m.trail.cells[entry])
+            m.trail.cells[entry] = rank(self.live, m.trail.cells[entry])
             m.trail.cells[entry + 1] = self.moved(m.trail.cells[entry + 1])
 
     def slide(self) -> None:
@@ -208,10 +171,10 @@ class Collector:
         size: Index = 0
         address: Index = 0
         while address < heap.size:
-            if self.live.has(address):
+            if is_marked(self.live, address):
                 heap.cells[size] = self.moved(heap.cells[address])
                 size += 1
-            elif address & 31 == 0 and self.live.rank(address + 31) == size:
+            elif address & 31 == 0 and rank(self.live, address + 31) == size:
                 address += 30  # a whole word of garbage, but for its last cell
             address += 1
         heap.size = size

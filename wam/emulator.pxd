@@ -2,6 +2,7 @@ from wam cimport opcodes as op
 from wam.access cimport allocate, bind, cut, deref, functor_of, pop_choice
 from wam.arithmetic cimport apply_small, apply_to_expressions, compare_values, evaluate
 from wam.cells cimport *
+from wam.cleanup cimport cut_guarded
 from wam.collector cimport make_heap_room
 from wam.layout cimport *
 from wam.machine cimport Machine
@@ -10,5 +11,7 @@ from wam.tabling cimport Tabling
 from wam.unify cimport compare, type_of, unify
 
 cpdef Flag run(Machine m, Tabling tabling, Index P) except -1
+cdef Flag emulate(Machine m, Tabling tabling, Index P) except -1
+cdef void pause(Machine m, Index arity)
 cdef void refuel(Machine m)
 cdef Flag quick_unify(Machine m, Cell left, Cell right) except -1

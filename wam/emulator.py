@@ -26,8 +26,11 @@ if not cython.compiled:
         tagged,
         untag,
     )
+    from wam.cleanup import cut_guarded
     from wam.collector import make_heap_room
     from wam.layout import (
+        BLOCK_ARITY,
+        BLOCK_ENTRY,
         CHOICE_ALTERNATIVE,
         CHOICE_E,
         CHOICE_PREVIOUS,
@@ -46,9 +49,18 @@ if not cython.compiled:
 
 
 def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
-    """Run from address P until the query has a solution or has no more.
+    """Run from address P until the query has a solution or has no more."""
+    m.program.running.append(m)
+    try:
+        return emulate(m, tabling, P)
+    finally:
+        m.program.running.pop()
 
-    An instruction that may have moved an array leaves the inner loop, and the views are taken again.
+
+def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
+    """An instruction that may move an array leaves the inner loop, and the views are taken again.
+
+    One that may raise an error of its own first notes its address in `m.P`.
     """
     heap = m.heap
     S: Index = 0  # the next argument to read from `source`
@@ -61,6 +73,7 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
         x = m.registers.cells
         cells = source = heap.cells
         capacity = heap.capacity
+        m.P = FAIL
         while True:
             opcode: Cell = code[P]
 
@@ -152,6 +165,7 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 if is_small(term & other) and fits_small(untag(term) + untag(other)):
                     x[code[P - 3]] = small(untag(term) + untag(other))
                 else:
+                    m.P = P
                     x[code[P - 3]] = apply_to_expressions(m, op.PLUS, term, other)
                     break
             elif opcode == op.APPLY:
@@ -162,9 +176,11 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 if result:
                     x[code[P - 4]] = result
                 else:
+                    m.P = P
                     x[code[P - 4]] = apply_to_expressions(m, code[P - 1], term, other)
                     break
             elif opcode == op.EVALUATE:
+                m.P = P
                 x[code[P + 1]] = evaluate(m, x[code[P + 2]])
                 P += 3
                 break
@@ -175,6 +191,7 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
                     order: Index = op.LESS if term < other else op.EQUAL if term == other else op.GREATER
                     P = P + 5 if order & code[P + 3] else code[P + 4]
                 else:
+                    m.P = P
                     P = P + 5 if compare_values(m, term, other) & code[P + 3] else code[P + 4]
                     break
             elif opcode == op.COMPARE_TERMS:
@@ -182,7 +199,7 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
             elif opcode == op.TEST_TYPE:
                 P = P + 4 if type_of(m, deref(cells, x[code[P + 1]])) & code[P + 2] else code[P + 3]
 
-            # Calls. A predicate's block holds the address of its code, then its arity.
+            # Calls
             elif opcode == op.ALLOCATE:
                 m.push_frame(code[P + 1])
                 P += 2
@@ -194,12 +211,12 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 if opcode == op.CALL:
                     m.CP = P + 3
                 block: Index = code[P + 1]
-                P = code[block]
+                m.last_call = P
+                P = code[block + BLOCK_ENTRY]
                 m.B0 = m.B
                 m.fuel -= 1
                 if m.fuel < 0 or heap.size > m.heap_limit:
-                    make_heap_room(m, code[block + 1])
-                    refuel(m)
+                    pause(m, code[block + BLOCK_ARITY])
                     break
             elif opcode == op.PROCEED:
                 P = m.CP
@@ -248,8 +265,12 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 x[code[P + 1]] = tagged(m.B, BARRIER)
                 P += 2
             elif opcode == op.CUT:
-                cut(m, untag(x[code[P + 1]]))
+                choice = untag(x[code[P + 1]])
                 P += 2
+                if choice < m.guard:
+                    cut_guarded(m, choice, False)
+                    break
+                cut(m, choice)
             elif opcode == op.SOFT_CUT:
                 m.choices.cells[untag(x[code[P + 1]]) + CHOICE_ALTERNATIVE] = DROP_CHOICE
                 if untag(x[code[P + 1]]) == m.B:
@@ -276,6 +297,9 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
             elif opcode == op.TABLED_CALL:
                 P = tabling.call(m, code[P + 1], code[P + 2], code[P + 3])
                 break
+            elif opcode == op.NEGATIVE_CALL:
+                P = tabling.negative_call(m, code[P + 1], code[P + 2], code[P + 3])
+                break
             elif opcode == op.NEW_ANSWER:
                 P = tabling.new_answer(m)
                 break
@@ -289,6 +313,14 @@ def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
 
             else:
                 return opcode == op.SUCCEED
+
+
+def pause(m: Machine, arity: Index) -> None:
+    """At a call, all that is live is known: this is when to collect garbage."""
+    make_heap_room(m, arity)
+    if m.fuel < 0:
+        m.program.constants.collect_if_due(m.program, arity)
+    refuel(m)
 
 
 def refuel(m: Machine) -> None:

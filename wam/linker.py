@@ -2,12 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from wam import opcodes as op
 from wam.cells import SYSTEM, TRUE, USER, Cell, Index, is_constant
 from wam.compiler import compile_clause
 from wam.compiler.switching import emit_switches
 from wam.errors import existence_error, indicator
-from wam.layout import CLAUSE_CODE, FAIL
+from wam.layout import BLOCK_NEGATED, CLAUSE_CODE, CLAUSE_ORIGIN, FAIL
 from wam.machine import Machine
 from wam.metacall import Qualify
 from wam.predicates import Predicate
@@ -29,7 +28,18 @@ class Link(Procedure):
         self.key = key
 
     def run(self, m: Machine) -> Index:
-        return link(m.program, m.program.predicate(self.module, self.key))
+        program = m.program
+        predicate = program.predicate(self.module, self.key)
+        if (
+            program.instead_of_unknown
+            and self.module not in (USER, SYSTEM)
+            and not program.resolve(predicate)
+        ):
+            goal = program.instead_of_unknown(m, predicate)
+            if goal is not None:
+                m.set_argument(0, goal)
+                return program.call_entry
+        return link(program, predicate)
 
 
 def link(program: "Program", predicate: Predicate) -> Index:
@@ -49,6 +59,8 @@ def link(program: "Program", predicate: Predicate) -> Index:
     # A goal without a module is USER's, so between USER and SYSTEM none need be added.
     if target.meta_arguments and not {predicate.module, target.module} <= {USER, SYSTEM}:
         entry = program.code.install(Qualify(predicate.module, target.meta_arguments, entry))
+    if program.instrument is not None:
+        entry = program.instrument(predicate, target, entry)
     words[predicate.block] = entry
     return entry
 
@@ -66,8 +78,9 @@ def own_code(program: "Program", predicate: Predicate) -> Index:
             addresses = [clause_code(program, selection, clause) for clause in rows]
             entry = emit_switches(program.code, program.store, [row[:-1] for row in rows.values()], addresses)
     predicate.untabled_entry = entry
-    if predicate.tabled:
-        return program.code.emit([op.TABLED_CALL, predicate.block, clauses.arity, entry])
+    if predicate.table is not None:
+        entry, negated = predicate.table.link(program, predicate, entry)
+        program.code.words[predicate.block + BLOCK_NEGATED] = negated
     return entry
 
 
@@ -79,6 +92,8 @@ def clause_code(program: "Program", selection: Selection, clause: Index) -> Inde
 
     clauses = selection.clauses
     if not clauses.field(clause, CLAUSE_CODE):
-        terms = clauses.terms(clause)
-        clauses.set_code(clause, compile_clause(program.code, program.store, program.symbols, terms, block))
+        address = compile_clause(program.code, program.store, program.symbols, clauses.terms(clause), block)
+        owner = program.predicate(selection.module, selection.key)
+        program.clause_owners[address] = owner, clauses.field(clause, CLAUSE_ORIGIN)
+        clauses.set_code(clause, address)
     return clauses.field(clause, CLAUSE_CODE)

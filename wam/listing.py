@@ -55,6 +55,7 @@ OPERANDS = {
     "SOFT_CUT": "x",
     "ENTER": "n",
     "TABLED_CALL": "pnl",
+    "NEGATIVE_CALL": "pnl",
 }
 NAMES = {getattr(op, name): name for name in OPERANDS}
 ORDERS = ("<", "=", ">")
@@ -125,7 +126,11 @@ class Lister:
                 self.labels.add(word)
                 return f"L{word}"
             case "p":
-                return self.operand("c", self.program.by_block[word].key)
+                return (
+                    self.operand("c", self.program.by_block[word].key)
+                    if word in self.program.by_block
+                    else "(table)"
+                )
             case "m":
                 words = self.program.code.words
                 return f"[{' '.join(f'y{words[word + 1 + i]}' for i in range(words[word]))}]"

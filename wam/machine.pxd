@@ -15,7 +15,10 @@ cdef class Machine:
     cdef public double deadline
     cdef readonly TermStore store
     cdef readonly object program, host, symbols
-    cdef list procedures, iterators
+    cdef readonly list procedures, iterators, guards
+    cdef dict user_blocks
+    cdef Index guard, P, last_call
+    cdef public object fault
     cdef object __weakref__
 
     cdef Index frames_top(self) noexcept
@@ -23,5 +26,6 @@ cdef class Machine:
     cdef Index push_frame(self, Index size) except -1
     cdef Index push_choice(self, Index alternative, Index size) except -1
     cdef Index backtrack(self) noexcept
+    cdef Index block(self, Cell module, Cell key) except -1
     cpdef void reset(self)
     cdef void trim(self)

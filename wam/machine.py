@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 
 if not cython.compiled:
-    from wam.cells import NIL, Cell, Index
+    from wam.cells import NIL, USER, Cell, Index
     from wam.layout import (
         CHOICE_ALTERNATIVE,
         CHOICE_CP,
@@ -16,6 +16,7 @@ if not cython.compiled:
         CHOICE_SAVED,
         CHOICE_SIZE,
         CHOICE_TRAIL,
+        CURRENT_TABLE,
         FAIL,
         FRAME_PARENT,
         FRAME_RETURN,
@@ -44,6 +45,7 @@ class Machine:
         self.store: TermStore = program.store
         self.symbols = program.symbols
         self.procedures = program.code.procedures
+        self.user_blocks = program.user_blocks
 
         budget = program.budget
         self.heap = Vector(budget, 2 * HEAP_MARGIN)
@@ -63,7 +65,15 @@ class Machine:
         self.CP: Index = SOLUTION  # where to go on success
         self.B: Index = 0  # the newest choice point
         self.B0: Index = 0  # the newest choice point when this predicate was called
-        self.HB: Index = 1  # heap cells below this are older than B, so changes to them are trailed
+        self.HB: Index = 2  # heap cells below this are older than B, so changes to them are trailed
+
+        self.guards: list[Index] = []  # see wam.cleanup
+        self.guard: Index = 0
+
+        # For backtraces: the instruction that raised an exception, the last call, and what was made of them.
+        self.P: Index = FAIL
+        self.last_call: Index = FAIL
+        self.fault: Any = None
 
         self.heap_limit: Index = HEAP_MARGIN  # a call that finds the heap above this makes room
         self.next_collection: Index = program.collection_gap(0)
@@ -71,10 +81,11 @@ class Machine:
         self.deadline = float("inf")
         self.table_floor: Index = 0  # incomplete tables below this depth belong to an outer query
 
-        self.heap.extend([NIL])
+        outer: Machine | None = program.running[-1] if program.running else None
+        self.heap.extend([NIL, NIL if outer is None else outer.heap.cells[CURRENT_TABLE]])
         self.frames.extend([0, FAIL, 0])
         # The oldest choice point ends the query, and its one saved cell holds the query's variables.
-        self.choices.extend([0, NO_MORE, 0, SOLUTION, 1, 0, FRAME_SLOTS, 1, NIL])
+        self.choices.extend([0, NO_MORE, 0, SOLUTION, self.HB, 0, FRAME_SLOTS, 1, NIL])
         program.machines.add(self)
 
     def frames_top(self) -> Index:
@@ -154,6 +165,16 @@ class Machine:
     def root(self) -> Cell:
         """The `variables` that `start` was given, wherever the collector has moved them."""
         return self.choices.cells[CHOICE_SAVED]
+
+    def block(self, module: Cell, key: Cell) -> Index:
+        """The block of the predicate that a functor names in a module."""
+        block: Index = self.user_blocks.get(key, 0) if module == USER else 0
+        if not block:
+            block = self.program.predicate(module, key).block
+        return block
+
+    def set_argument(self, index: Index, term: Cell) -> None:
+        self.registers.cells[index] = term
 
     def argument(self, index: Index) -> Cell:
         """An argument register, for procedures in plain Python."""

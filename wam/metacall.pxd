@@ -1,5 +1,6 @@
-from wam.access cimport argument, cut, deref, functor_of, new_variable, pop, push, register
+from wam.access cimport argument, deref, functor_of, new_variable, pop, push, register
 from wam.cells cimport *
+from wam.layout cimport *
 from wam.machine cimport Machine
 from wam.procedures cimport Procedure
 from wam.terms cimport callable_functor, new_compound, new_skeleton, require_acyclic

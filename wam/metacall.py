@@ -6,7 +6,7 @@ from wam.errors import instantiation_error, type_error
 from wam.terms import arguments
 
 if not cython.compiled:
-    from wam.access import argument, cut, deref, functor_of, new_variable, pop, push, register
+    from wam.access import argument, deref, functor_of, new_variable, pop, push, register
     from wam.cells import (
         ARROW,
         BANG,
@@ -31,6 +31,7 @@ if not cython.compiled:
         tagged,
         untag,
     )
+    from wam.layout import CUT_TO_ARGUMENT
     from wam.machine import Machine
     from wam.procedures import Procedure
     from wam.terms import callable_functor, new_compound, new_skeleton, require_acyclic
@@ -86,11 +87,10 @@ class Qualify(Procedure):
 
 
 def call_body(m: Machine, body: Cell) -> Index:
+    m.registers.cells[0] = body
     if is_barrier(body):
-        cut(m, untag(body))
-        return m.CP
+        return CUT_TO_ARGUMENT
     if is_qualified(m, body):  # the module may have been unbound then, and its goal not converted
-        m.registers.cells[0] = body
         entry: Index = m.program.call_entry
         return entry
     return dispatch(m, USER, body, callable_functor(m, body), 0)
@@ -98,7 +98,7 @@ def call_body(m: Machine, body: Cell) -> Index:
 
 def dispatch(m: Machine, module: Cell, goal: Cell, key: Cell, extra: Index) -> Index:
     """Go to predicate `key` with the goal's arguments, then the `extra` ones from register 1 on."""
-    block: Index = m.program.predicate(module, key).block
+    block = m.block(module, key)
     spread_arguments(m, goal, functor_arity(key) - extra, extra)
     m.B0 = m.B
     return m.code.cells[block]

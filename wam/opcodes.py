@@ -55,13 +55,14 @@ no separate X and Y forms and no unsafe variables. The operands are listed in `w
     REDO,
     # Tabling
     TABLED_CALL,
+    NEGATIVE_CALL,
     NEW_ANSWER,
     NEXT_ANSWER,
     EXHAUSTED,
     # Back to Python
     SUCCEED,
     HALT,
-) = range(48)
+) = range(49)
 
 # A comparison's operand is the set of orders that satisfy it.
 LESS, EQUAL, GREATER = 1, 2, 4

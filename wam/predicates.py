@@ -1,6 +1,6 @@
 """Predicates, the modules that hold them, and the library that stands behind every module."""
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from attrs import define, field
 
@@ -10,6 +10,14 @@ from wam.selection import Selection
 
 if TYPE_CHECKING:
     from wam.program import Program
+
+
+class TableDeclaration(Protocol):
+    @property
+    def goal(self) -> Any: ...
+
+    def link(self, program: "Program", predicate: "Predicate", clauses: Index) -> tuple[Index, Index]:
+        """The code for a call and for a negative call, or 0, given the code that runs the clauses."""
 
 
 @define(eq=False)
@@ -24,13 +32,27 @@ class Predicate:
     procedure: Procedure | None = None  # for a built-in
     dynamic: bool = False
     multifile: bool = False
-    tabled: bool = False
+    table: TableDeclaration | None = None
     meta_arguments: tuple[int, ...] = ()  # the positions that name something in the caller's module
     untabled_entry: Index = 0  # once linked, the code that runs its clauses
 
     @property
     def defined(self) -> bool:
         return self.selection is not None or self.procedure is not None
+
+    @property
+    def tabled(self) -> bool:
+        return self.table is not None
+
+    @property
+    def declaration(self) -> Any:
+        """The goal that declares its tabling, or None."""
+        return None if self.table is None else self.table.goal
+
+    @property
+    def incremental(self) -> bool:
+        """Whether changes to its clauses are observed."""
+        return self.selection is not None and self.selection.clauses.observer is not None
 
 
 @define(eq=False)

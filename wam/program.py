@@ -1,12 +1,15 @@
 """A program: its modules, and the symbols, terms and code that they share."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from weakref import WeakSet
 
 from wam.cells import SYSTEM, USER, Cell, Index, functor, functor_arity
 from wam.clauses import Clauses
 from wam.code import Code
+from wam.constants import ConstantCollector
 from wam.errors import indicator, permission_error
+from wam.layout import BLOCK_NEGATED
 from wam.linker import Link, clause_code
 from wam.machine import Machine
 from wam.metacall import Call
@@ -21,16 +24,26 @@ COLLECTION_INTERVAL = 1 << 18  # heap cells
 
 
 class Program:
-    def __init__(self, budget: Budget, tabling: Tabling, library: Library) -> None:
+    def __init__(
+        self, budget: Budget, tabling: Tabling, library: Library, constants: ConstantCollector
+    ) -> None:
         self.budget = budget
         self.tabling = tabling
         self.library = library
-        self.symbols = Symbols()
+        self.symbols = Symbols(budget)
         self.store = TermStore(budget)
         self.code = Code(budget)
         self.machines = WeakSet[Machine]()
         self.modules = defaultdict[Cell, Module](Module)
         self.by_block: dict[Index, Predicate] = {}
+        self.user_blocks: dict[Cell, Index] = {}  # by functor, for call/N
+        self.selections: list[Selection] = []
+        self.clause_owners: dict[Index, tuple[Predicate, int]] = {}  # with the origin, by code address
+        self.running: list[Machine] = []  # each but the last is in a built-in that runs the next
+        self.constants = constants
+        # Hooks: a goal to run in place of a call to a missing predicate, and code to put before any call.
+        self.instead_of_unknown: Callable[[Machine, Predicate], Cell | None] | None = None
+        self.instrument: Callable[[Predicate, Predicate, Index], Index] | None = None
         self.unknown_fails = False
         self.call_entry = self.code.install(Call(0))
 
@@ -45,9 +58,10 @@ class Program:
         """What a functor names in a module, defined or not."""
         predicates = self.modules[module].predicates
         if key not in predicates:
-            self.code.need_registers(functor_arity(key) + 1)
             unlinked = self.code.install(Link(module, key))
-            block = self.code.words.extend([unlinked, functor_arity(key)])
+            block = self.code.new_block(unlinked, functor_arity(key))
+            if module == USER:
+                self.user_blocks[key] = block
             predicates[key] = self.by_block[block] = Predicate(module, key, block, unlinked)
         return predicates[key]
 
@@ -79,6 +93,7 @@ class Program:
         for module in self.modules.values():
             if predicate := module.predicates.get(key):
                 self.code.words[predicate.block] = predicate.unlinked
+                self.code.words[predicate.block + BLOCK_NEGATED] = 0
 
     def declare(self, predicate: Predicate) -> Selection:
         """Make sure that a user's predicate exists, ready for a change to its clauses or properties."""
@@ -88,15 +103,20 @@ class Program:
 
     def define(self, predicate: Predicate) -> Selection:
         if predicate.selection is None:
-            selection = Selection(Clauses(self.store, functor_arity(predicate.key)), predicate.module)
+            selection = Selection(
+                Clauses(self.store, functor_arity(predicate.key)), predicate.module, predicate.key
+            )
             self.code.install(selection)
+            self.selections.append(selection)
             predicate.selection = selection
         self.unlink(predicate.key)
         return predicate.selection
 
     def undefine(self, predicate: Predicate) -> None:
-        predicate.selection = None
-        predicate.dynamic = predicate.multifile = predicate.tabled = False
+        if predicate.selection is not None:
+            predicate.selection.clauses.observer = None
+        predicate.selection = predicate.table = None
+        predicate.dynamic = predicate.multifile = False
         self.unlink(predicate.key)
 
     def is_protected(self, predicate: Predicate) -> bool:

@@ -11,7 +11,7 @@ from wam.unify cimport unify
 
 cdef class Selection(Procedure):
     cdef readonly Clauses clauses
-    cdef readonly object module
+    cdef readonly Cell module, key
     cdef Modes modes
     cdef Index tolerated
     cpdef Index run(self, Machine m) except -1

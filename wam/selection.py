@@ -39,10 +39,11 @@ class Selection(Procedure):
     It always stands on clauses that its generation sees, so the last one leaves no choice point.
     """
 
-    def __init__(self, clauses: Clauses, module: Cell) -> None:
+    def __init__(self, clauses: Clauses, module: Cell, key: Cell) -> None:
         super().__init__()
         self.clauses = clauses
         self.module = module
+        self.key = key
         self.modes = Modes(clauses)
         self.tolerated: Index = 64  # erased clauses beyond the live ones that are not worth compacting
 
@@ -52,6 +53,8 @@ class Selection(Procedure):
     def select(self, m: Machine, purpose: Index) -> Index:
         """The head's arguments are in the registers, followed by the body unless this is a call."""
         clauses = self.clauses
+        if clauses.observer is not None and purpose != TO_RETRACT:
+            clauses.observer.reading(m)
         number = self.modes.index_for(m)
         index: ClauseIndex = clauses.indexes[number]
         key = index.key(m.registers.cells, 0, m.heap.cells, m.store.terms.cells)

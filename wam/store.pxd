@@ -6,5 +6,9 @@ from wam.vector cimport Budget, Vector
 cdef class TermStore:
     cdef readonly Vector terms
     cdef HashTable table
+    cdef Vector gaps
+    cdef Index gap, gap_end
+    cdef readonly Index added
+    cdef Index place(self, Index width) except -1
     cdef Cell intern(self, Vector source, Index start, Cell tag) except -1
     cpdef Cell functor_of(self, Cell term) except -1

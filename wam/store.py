@@ -39,6 +39,10 @@ class TermStore:
     def __init__(self, budget: Budget) -> None:
         self.terms = Vector(budget, 64)
         self.table = HashTable(budget)
+        self.gaps = Vector(budget)  # pairs of start and end, left by the collector of constants
+        self.gap: Index = 0  # what remains of the gap that is being filled
+        self.gap_end: Index = 0
+        self.added: Index = 0  # cells since the last collection
 
     def intern(self, source: Vector, start: Index, tag: Cell) -> Cell:
         """The stored term whose functor and stored arguments are at `source[start:]`."""
@@ -57,13 +61,24 @@ class TermStore:
                 return tagged(address + 1, tag)
             at = next_probe(self.table, code, at)
 
-        self.terms.reserve(width)
-        address = self.terms.size
+        address = self.place(width)
         for i in range(width):
             self.terms.cells[address + i] = source.cells[start + i]
-        self.terms.size += width
         occupy(self.table, at, code, address)
         return tagged(address + 1, tag)
+
+    def place(self, width: Index) -> Index:
+        self.added += width
+        while self.gap_end - self.gap < width and self.gaps.size:
+            self.gaps.size -= 2
+            self.gap = self.gaps.cells[self.gaps.size]
+            self.gap_end = self.gaps.cells[self.gaps.size + 1]
+        if self.gap_end - self.gap < width:
+            self.terms.reserve(width)
+            self.terms.size += width
+            return self.terms.size - width
+        self.gap += width
+        return self.gap - width
 
     def functor_of(self, term: Cell) -> Cell:
         """The functor of a stored term, name/0 for an atom, or 0 if it has none."""

@@ -3,7 +3,7 @@ cimport cython
 from wam.cells cimport *
 
 cdef class Budget:
-    cdef readonly Index limit, used
+    cdef public Index limit, used
     cpdef void require(self, Index size)
 
 @cython.no_gc

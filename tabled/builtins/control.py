@@ -5,6 +5,7 @@ from tabled.builtins.registry import builtin, procedure
 from wam.bags import AddToBag, CloseBag, OpenBag
 from wam.catching import Catch
 from wam.cells import Cell, functor_arity
+from wam.cleanup import DropGuard, Guard
 from wam.errors import Thrown
 from wam.machine import Machine
 from wam.metacall import Call, CallBody
@@ -54,3 +55,13 @@ def close_bag(_: Cell) -> Procedure:
 def partial_list(m: Machine, term: Cell) -> bool:
     require_partial_list(m, term)
     return True
+
+
+@procedure("$guard(+Cleanup, -Guard)")
+def guard(_: Cell) -> Procedure:
+    return Guard()
+
+
+@procedure("$drop_guard(+Guard, -Finished)")
+def drop_guard(_: Cell) -> Procedure:
+    return DropGuard()

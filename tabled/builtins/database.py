@@ -14,8 +14,8 @@ from wam.unify import unify
 def declared(m: Machine, module: Cell, item: Cell) -> Predicate:
     """The predicate that a declaration names, which exists from now on."""
     predicate = m.program.predicate(*get_indicator(m, item, module))
-    m.program.declare(predicate)
     session_of(m).sources.note_declared(predicate)
+    m.program.declare(predicate)
     return predicate
 
 
@@ -62,14 +62,6 @@ def abolish(m: Machine, indicator: Cell) -> bool:
         selection.clauses.erase(clause)
     selection.tidy(m.program.machines)
     m.program.undefine(predicate)
-    return True
-
-
-@builtin("dynamic(:Indicators)")
-def dynamic(m: Machine, indicators: Cell) -> bool:
-    """Declare predicates whose clauses change at run time. Calling one that has none fails."""
-    for module, item in each_item(m, indicators):
-        declared(m, module, item).dynamic = True
     return True
 
 

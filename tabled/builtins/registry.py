@@ -21,6 +21,8 @@ from tabled.conversion import to_cell
 from tabled.syntax.dcg import translate_rule
 from tabled.syntax.operators import Operators
 from tabled.syntax.parser import Reader
+from tabled.tables.declarations import TableDeclaration
+from tabled.tables.evaluator import Evaluator
 from tabled.terms import Term, Value
 from wam.cells import SYSTEM, Cell, functor_arity, functor_name
 from wam.database import intern_clause, split_clause
@@ -116,7 +118,8 @@ def _library_terms(family: str) -> list[Value]:
 class SystemLibrary:
     """One engine's view of the catalogue."""
 
-    def __init__(self, sandbox: bool) -> None:
+    def __init__(self, evaluator: Evaluator, sandbox: bool) -> None:
+        self.evaluator = evaluator
         self.sandbox = sandbox
         self.loaded: set[str] = set()
 
@@ -146,8 +149,8 @@ class SystemLibrary:
         try:
             for term in _library_terms(family):
                 match term:
-                    case Term(":-", (Term("table", (Term("/", (str(name), int(arity))),)),)):
-                        program.predicate(SYSTEM, program.key(name, arity)).tabled = True
+                    case Term(":-", (Term("table", (Term() as subject,)),)):
+                        self.declare_table(program, subject)
                         continue
                 m.reset()
                 _, head, _, body = split_clause(m, to_cell(m, term), SYSTEM)
@@ -161,6 +164,15 @@ class SystemLibrary:
                 program.undefine(predicate)
             raise
         self.loaded.add(family)
+
+    def declare_table(self, program: Program, subject: Term) -> None:
+        match subject:
+            case Term("/", (str(name), int(arity))):
+                declaration = TableDeclaration(self.evaluator, name, arity, existential=name == "$exists")
+            case _:
+                declaration = TableDeclaration(self.evaluator, subject.name, len(subject.args))
+                declaration.set_modes(subject)
+        program.predicate(SYSTEM, program.key(declaration.name, declaration.arity)).table = declaration
 
     def mark_meta_arguments(self, program: Program, key: Cell) -> None:
         if entry := self.entry(program, key):

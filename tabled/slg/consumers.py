@@ -4,15 +4,16 @@ import cython
 
 if not cython.compiled:
     from tabled.tables.fields import (
-        CONSUMER_DELAYS,
         CONSUMER_END,
         CONSUMER_LINK,
         CONSUMER_NEXT,
         CONSUMER_OWNER,
+        CONSUMER_ROW,
         CONSUMER_TABLE,
+        CONSUMER_WIDTH,
     )
     from wam.access import assign, claim, push
-    from wam.cells import NIL, SLOT, Index, tagged
+    from wam.cells import NIL, Index
     from wam.continuations import reinstate
     from wam.interning import load
     from wam.layout import DELAY_LIST
@@ -33,27 +34,29 @@ class Consumers:
         self.last: Index = 0
 
     def create(self, row: Vector, width: Index, table: Index, owner: Index, first: Index) -> Index:
-        """`row` is as `Evaluator.depend_on` leaves it. The call's variables are its first slots."""
-        consumer = claim(self.records, CONSUMER_DELAYS + row.size - width)
+        """`row` is as `Evaluator.depend_on` leaves it."""
+        consumer = claim(self.records, CONSUMER_ROW + row.size)
         records = self.records.cells
         records[consumer + CONSUMER_LINK] = 0
         records[consumer + CONSUMER_TABLE] = table
         records[consumer + CONSUMER_OWNER] = owner
         records[consumer + CONSUMER_NEXT] = first
+        records[consumer + CONSUMER_WIDTH] = width
         records[consumer + CONSUMER_END] = self.records.size
-        for i in range(row.size - width):
-            records[consumer + CONSUMER_DELAYS + i] = row.cells[width + i]
+        for i in range(row.size):
+            records[consumer + CONSUMER_ROW + i] = row.cells[i]
         return consumer
 
-    def restore(self, m: Machine, consumer: Index, width: Index) -> None:
-        """Put the machine where the consumer was, with the call's variables in `m.variables`."""
+    def restore(self, m: Machine, consumer: Index) -> None:
+        """Put the machine where the consumer was, with the terms to take an answer in `m.variables`."""
         records = self.records.cells
+        delays: Index = consumer + CONSUMER_ROW + records[consumer + CONSUMER_WIDTH]
         m.bindings.size = m.variables.size = 0
-        for slot in range(width):
-            push(m.variables, load(m, tagged(slot, SLOT)))
-        if records[consumer + CONSUMER_DELAYS] != NIL or m.heap.cells[DELAY_LIST] != NIL:
-            assign(m, DELAY_LIST, load(m, records[consumer + CONSUMER_DELAYS]))
-        reinstate(m, records, consumer + CONSUMER_DELAYS + 1, records[consumer + CONSUMER_END])
+        for i in range(consumer + CONSUMER_ROW, delays):
+            push(m.variables, load(m, records[i]))
+        if records[delays] != NIL or m.heap.cells[DELAY_LIST] != NIL:
+            assign(m, DELAY_LIST, load(m, records[delays]))
+        reinstate(m, records, delays + 1, records[consumer + CONSUMER_END])
 
     def enqueue(self, consumer: Index) -> None:
         """Queue a consumer and all that are linked after it."""

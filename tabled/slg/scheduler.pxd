@@ -1,10 +1,12 @@
 from tabled.slg.consumers cimport Consumers
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
+from wam.access cimport assign
 from wam.cells cimport *
 from wam.layout cimport *
 from wam.machine cimport Machine
-from wam.vector cimport Budget
+from wam.marking cimport Marker
+from wam.vector cimport Budget, Vector
 
 cdef class SLG(Evaluator):
     cdef Consumers consumers
@@ -13,6 +15,7 @@ cdef class SLG(Evaluator):
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
     cdef Index suspend(self, Machine m, Index table, Index sign) except -1
+    cdef void attach(self, Index entry, Index general)
     cdef inline void link(self, Index consumer, Index field, Index head) noexcept
     cdef void caught_up(self, Index consumer, Index count)
     cdef void answer_added(self, Index entry)

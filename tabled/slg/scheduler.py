@@ -10,6 +10,7 @@ if not cython.compiled:
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
         COMPLETE,
+        CONDITIONAL,
         CONSUMER_LINK,
         CONSUMER_NEXT,
         CONSUMER_OWNER,
@@ -28,14 +29,15 @@ if not cython.compiled:
         LEADER_WAITERS,
         NEGATIVE,
         NEW,
-        TABLE_CONDITIONAL,
         TABLE_COUNT,
-        TABLE_WIDTH,
+        UNCALLED,
     )
-    from wam.cells import Flag, Index, untag
-    from wam.layout import CHOICE_SAVED, FAIL
+    from wam.access import assign
+    from wam.cells import Flag, Index, small, untag
+    from wam.layout import CHOICE_SAVED, CURRENT_TABLE, FAIL
     from wam.machine import Machine
-    from wam.vector import Budget
+    from wam.marking import Marker
+    from wam.vector import Budget, Vector
 
 
 class SLG(Evaluator):
@@ -63,18 +65,25 @@ class SLG(Evaluator):
         return self.run_clauses(m, entry, clauses)
 
     def suspend(self, m: Machine, table: Index, sign: Index) -> Index:
-        width = m.variables.size
+        if sign == UNCALLED:
+            return FAIL
         owner = self.depend_on(m, table)
-        consumer = self.consumers.create(m.row, width, table, owner, -1 if sign == NEGATIVE else 0)
+        consumer = self.consumers.create(m.row, m.variables.size, table, owner, -1 if sign == NEGATIVE else 0)
         self.link(consumer, CONSUMER_SIBLING, self.status(owner) + ENTRY_OWNED)
         if sign == NEGATIVE:
             self.waiters += 1
             self.link(consumer, CONSUMER_LINK, self.status(table) + ENTRY_WAITING)
-        elif self.answers.space.records.cells[table + TABLE_COUNT]:
+        elif self.space.records.cells[table + TABLE_COUNT]:
             self.consumers.enqueue(consumer)
         else:
             self.caught_up(consumer, 0)
         return FAIL
+
+    def attach(self, entry: Index, general: Index) -> None:
+        """The dependency is a consumer that is on no list to be woken from."""
+        bucket: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+        consumer = self.consumers.create(Vector(self.space.budget), 0, general, bucket, 0)
+        self.link(consumer, CONSUMER_SIBLING, entry + ENTRY_OWNED)
 
     def link(self, consumer: Index, field: Index, head: Index) -> None:
         """Put a consumer first on one of an entry's lists."""
@@ -122,7 +131,9 @@ class SLG(Evaluator):
         if self.status(records[consumer + CONSUMER_OWNER]) == COMPLETE:
             return FAIL
         table: Index = records[consumer + CONSUMER_TABLE]
-        self.consumers.restore(m, consumer, self.answers.space.records.cells[table + TABLE_WIDTH])
+        self.consumers.restore(m, consumer)
+        if self.dependencies.tracking:
+            assign(m, CURRENT_TABLE, small(records[consumer + CONSUMER_OWNER]))
         if records[consumer + CONSUMER_NEXT] < 0:
             return self.answers.negate(m, table)
         self.answers.push_reader(m, table, records[consumer + CONSUMER_NEXT], consumer)
@@ -130,17 +141,19 @@ class SLG(Evaluator):
 
     def complete_from(self, first: Index) -> None:
         """Complete a component in which nothing is left to run."""
-        entries = self.stack.entries
         conditional = None
-        for entry in range(first, entries.size, ENTRY_FIELDS):
-            table: Index = entries.cells[entry + ENTRY_TABLE]
-            if self.answers.space.records.cells[table + TABLE_CONDITIONAL]:
+        for position in range(self.stack.height_from(first)):
+            table = self.stack.table_at(first, position)
+            if self.space.flags(table) & CONDITIONAL:
                 conditional = conditional or []
                 conditional += self.answers.conditions.atoms(table)
         if conditional:
             settle(conditional)
-        for entry in range(first, entries.size, ENTRY_FIELDS):
-            self.answers.space.complete(entries.cells[entry + ENTRY_TABLE])
+        for position in range(self.stack.height_from(first)):
+            self.space.complete(self.stack.table_at(first, position))
+
+    def mark_suspended(self, marker: Marker) -> None:
+        marker.scan(self.consumers.records, self.consumers.records.size)
 
     def pop_component(self) -> None:
         leaders = self.stack.leaders.cells
@@ -160,7 +173,7 @@ class SLG(Evaluator):
         root = self.next_incomplete(leader)
         if root < 0:
             return False
-        components = strongly_connected_components([root], self.dependencies)
+        components = strongly_connected_components([root], self.callees)
         for component in reversed(components):
             self.agenda += component
         members = set(components[0])
@@ -172,7 +185,7 @@ class SLG(Evaluator):
             settle([atom for table in components[0] for atom in self.answers.conditions.atoms(table)])
             for table in components[0]:
                 self.wake(self.status(table) + ENTRY_WAITING)
-                self.answers.space.complete(table)
+                self.space.complete(table)
         return True
 
     def next_incomplete(self, leader: Index) -> Index:
@@ -189,7 +202,7 @@ class SLG(Evaluator):
                 return -1
             entries.size -= ENTRY_FIELDS
 
-    def dependencies(self, table: Index) -> list[int]:
+    def callees(self, table: Index) -> list[int]:
         """The incomplete tables that a table's clauses have called. A delayed literal still counts."""
         records = self.consumers.records.cells
         tables = []

@@ -1,11 +1,9 @@
 from tabled.tables.conditions cimport Atom
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
-from wam.access cimport functor_of, push
 from wam.cells cimport *
 from wam.layout cimport *
 from wam.machine cimport Machine
-from wam.metacall cimport spread_arguments
 from wam.vector cimport Budget
 
 cdef class SLTNF(Evaluator):
@@ -16,6 +14,7 @@ cdef class SLTNF(Evaluator):
     cdef Flag has_run(self, Index entry) noexcept
     cdef Index expand(self, Machine m, Index entry) except -1
     cdef Index cut_loop(self, Machine m, Index table, Index sign) except -1
+    cdef void attach(self, Index entry, Index general)
     cdef void answer_added(self, Index entry)
     cdef void start_round(self, Index leader) noexcept
     cdef Index exhausted(self, Machine m) except -1

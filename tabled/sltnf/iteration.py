@@ -6,6 +6,8 @@ rests on the temporarily undefined literal is tabled too, as conditional, so tha
 report its undefined answers.
 """
 
+import sys
+
 import cython
 
 if not cython.compiled:
@@ -13,6 +15,7 @@ if not cython.compiled:
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
         COMPLETE,
+        CONDITIONAL,
         ENTRY_CLAUSES,
         ENTRY_FIELDS,
         ENTRY_ROUND,
@@ -27,14 +30,11 @@ if not cython.compiled:
         LEADER_ROUND_CHANGES,
         NEGATIVE,
         NEW,
-        TABLE_CONDITIONAL,
         UNCALLED,
     )
-    from wam.access import functor_of, push
-    from wam.cells import Flag, Index, functor_arity, is_compound, untag
+    from wam.cells import Flag, Index, untag
     from wam.layout import CHOICE_SAVED, FAIL, RETRY_ANSWERS
     from wam.machine import Machine
-    from wam.metacall import spread_arguments
     from wam.vector import Budget
 
 
@@ -81,15 +81,18 @@ class SLTNF(Evaluator):
         return self.run_clauses(m, entry, self.stack.entries.cells[entry + ENTRY_CLAUSES])
 
     def cut_loop(self, m: Machine, table: Index, sign: Index) -> Index:
-        width = m.variables.size
+        if sign == UNCALLED:
+            return FAIL
         self.depend_on(m, table)
-        m.variables.size = width  # the call's variables were the first to be listed
         self.loops += 1
         if sign == NEGATIVE:
             self.assumed.append(table)
             return self.answers.negate(m, table)
         self.answers.push_reader(m, table, 0, 0)
         return RETRY_ANSWERS
+
+    def attach(self, entry: Index, general: Index) -> None:
+        self.stack.entries.cells[entry + ENTRY_ROUND] = sys.maxsize  # so that it is never run
 
     def answer_added(self, entry: Index) -> None:
         self.changes += 1
@@ -118,8 +121,6 @@ class SLTNF(Evaluator):
         sign = self.pop_generator(m)
         if leads:
             self.pop_component()
-        if sign == UNCALLED:
-            return FAIL
         return (
             self.use_complete(m, table, sign)
             if self.status(table) == COMPLETE
@@ -128,23 +129,18 @@ class SLTNF(Evaluator):
 
     def next_to_run(self, leader: Index) -> Index:
         """An incomplete table of the component that this round has not reached, or -1."""
-        for entry in range(
-            self.stack.leaders.cells[leader + LEADER_NEXT], self.stack.entries.size, ENTRY_FIELDS
-        ):
-            self.stack.leaders.cells[leader + LEADER_NEXT] = entry
-            if self.status(self.stack.entries.cells[entry + ENTRY_TABLE]) != COMPLETE and not self.has_run(
-                entry
-            ):
-                return entry
-        return -1
+        entry: Index = self.stack.leaders.cells[leader + LEADER_NEXT]
+        while entry < self.stack.entries.size:
+            if self.status(self.stack.table_at(entry, 0)) != COMPLETE and not self.has_run(entry):
+                break
+            entry += ENTRY_FIELDS
+        self.stack.leaders.cells[leader + LEADER_NEXT] = entry
+        return entry if entry < self.stack.entries.size else -1
 
     def rerun(self, m: Machine, entry: Index, leader_entry: Index) -> Index:
         """Run a table's clauses on a fresh copy of its call, with no caller."""
-        m.bindings.size = m.variables.size = 0
-        goal = self.answers.space.goal(m, self.stack.entries.cells[entry + ENTRY_TABLE])
-        spread_arguments(m, goal, functor_arity(functor_of(m, goal)) if is_compound(goal) else 0, 0)
-        for i in range(m.bindings.size):
-            push(m.variables, m.bindings.cells[i])
+        self.space.load_call(m, self.stack.table_at(entry, 0))
+        m.variables, m.bindings = m.bindings, m.variables
         if entry != leader_entry:
             self.push_generator(m, entry, UNCALLED)
         return self.expand(m, entry)
@@ -163,8 +159,8 @@ class SLTNF(Evaluator):
         first: Index = leaders[leader + LEADER_ENTRY]
         doubtful = []
         atom: Atom
-        for entry in range(first, self.stack.entries.size, ENTRY_FIELDS):
-            table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+        for position in range(self.stack.height_from(first)):
+            table = self.stack.table_at(first, position)
             if self.status(table) != COMPLETE:
                 atoms = self.answers.conditions.atoms(table)
                 supported = [atom for atom in atoms if atom.rules]
@@ -180,16 +176,16 @@ class SLTNF(Evaluator):
         return True
 
     def finish(self, first: Index) -> None:
-        for entry in range(first, self.stack.entries.size, ENTRY_FIELDS):
-            self.complete(self.stack.entries.cells[entry + ENTRY_TABLE])
+        for position in range(self.stack.height_from(first)):
+            self.complete(self.stack.table_at(first, position))
 
     def complete(self, table: Index) -> None:
         atom: Atom
-        if self.answers.space.records.cells[table + TABLE_CONDITIONAL]:
+        if self.space.flags(table) & CONDITIONAL:
             for atom in self.answers.conditions.atoms(table):
                 if atom.value is None and not atom.rules:
                     atom.decide(False)
-        self.answers.space.complete(table)
+        self.space.complete(table)
 
     def pop_component(self) -> None:
         leaders = self.stack.leaders.cells

@@ -2,12 +2,14 @@ cimport cython
 
 from tabled.tables.conditions cimport Atom, Conditions
 from tabled.tables.fields cimport *
+from tabled.tables.lattices cimport supersede
 from tabled.tables.space cimport TableSpace
 from wam.access cimport bind, claim, push
 from wam.cells cimport *
 from wam.interning cimport intern_row, load
 from wam.layout cimport *
 from wam.machine cimport Machine
+from wam.unify cimport unify
 from wam.vector cimport Budget
 
 @cython.final

@@ -1,36 +1,36 @@
 """Answers on their way into a table from a derivation, and out of it to a caller."""
 
-from collections.abc import Iterable
-
 import cython
+
+from tabled.tables.lattices import undefined_in_aggregate
 
 if not cython.compiled:
     from tabled.tables.conditions import Atom, Conditions
     from tabled.tables.fields import (
+        AGGREGATED,
+        BUCKET,
         COMPLETE,
+        CONDITIONAL,
+        OPEN,
         READER_CONSUMER,
         READER_NEXT,
         READER_TABLE,
         READER_VARIABLES,
-        TABLE_CONDITIONAL,
+        SUPERSEDED,
         TABLE_COUNT,
+        TABLE_EXTRA,
+        TABLE_FLAGS,
         TABLE_STATUS,
         TABLE_WIDTH,
     )
+    from tabled.tables.lattices import supersede
     from tabled.tables.space import TableSpace
     from wam.access import bind, claim, push
     from wam.cells import NIL, Cell, Cells, Flag, Index, is_constant, small, untag
     from wam.interning import intern_row, load
-    from wam.layout import (
-        CHOICE_ALTERNATIVE,
-        CHOICE_PREVIOUS,
-        CHOICE_SAVED,
-        DELAY_LIST,
-        FAIL,
-        FRAME_SLOTS,
-        RETRY_ANSWERS,
-    )
+    from wam.layout import DELAY_LIST, FAIL, FRAME_SLOTS, RETRY_ANSWERS
     from wam.machine import Machine
+    from wam.unify import unify
     from wam.vector import Budget
 
 
@@ -39,7 +39,7 @@ class Answers:
 
     def __init__(self, budget: Budget) -> None:
         self.space = TableSpace(budget)
-        self.conditions = Conditions(0)
+        self.conditions = Conditions()
 
     def record(self, m: Machine, table: Index) -> Flag:
         """Add the answer in the generator's frame. Return whether it is new, or newly unconditional."""
@@ -50,14 +50,21 @@ class Answers:
                 return False
 
         space = self.space
-        count: Index = space.records.cells[table + TABLE_COUNT]
+        records = space.records.cells
         m.row.size = 0
-        claim(m.row, space.records.cells[table + TABLE_WIDTH])
+        claim(m.row, records[table + TABLE_WIDTH])
         for i in range(m.row.size):
             m.row.cells[i] = m.frames.cells[m.E + FRAME_SLOTS + 1 + i]
         intern_row(m)
-        number = space.add(table, m.row.cells)
-        if not delayed and not space.records.cells[table + TABLE_CONDITIONAL]:
+        if m.variables.size:
+            records[table + TABLE_FLAGS] |= OPEN
+        if records[table + TABLE_FLAGS] & AGGREGATED:
+            if delayed:
+                raise undefined_in_aggregate(space.goal_of(m, table))
+            return supersede(space, table, m.row.cells)
+        count: Index = records[table + TABLE_COUNT]
+        number = space.add(table, m.row.cells, 0)
+        if not delayed and not records[table + TABLE_FLAGS] & CONDITIONAL:
             return number == count
         return self.record_conditions(m, table, number, number == count, delayed)
 
@@ -78,18 +85,18 @@ class Answers:
         return is_new
 
     def new_atom(self, table: Index, number: Index) -> Atom:
-        self.space.records.cells[table + TABLE_CONDITIONAL] = True
+        self.space.records.cells[table + TABLE_FLAGS] |= CONDITIONAL
         return self.conditions.create(table, number)
 
     def is_true(self, table: Index) -> Flag:
         """Whether a ground call has its answer unconditionally."""
-        if not self.space.records.cells[table + TABLE_CONDITIONAL]:
+        if not self.space.flags(table) & CONDITIONAL:
             return self.space.records.cells[table + TABLE_COUNT] > 0
         atom = self.conditions.find(table, 0)
         return atom is not None and atom.value is True
 
     def goal(self, m: Machine, table: Index, variables: Cells, start: Index) -> Cell:
-        """A table's call, with the terms at `variables[start:]` for its variables."""
+        """A table's call, with the terms at `variables[start:]` in place of its variables."""
         m.bindings.size = 0
         for i in range(self.space.records.cells[table + TABLE_WIDTH]):
             push(m.bindings, variables[start + i])
@@ -115,17 +122,34 @@ class Answers:
             choices[reader + READER_VARIABLES + i] = m.variables.cells[i]
 
     def give(self, m: Machine, table: Index, number: Index, variables: Cells, start: Index) -> Index:
-        """Bind a call's variables, which are distinct and unbound, to one answer."""
+        """Bind a call's variables, which are distinct and unbound, to one answer.
+
+        The reader of a bucket has terms of any kind there, to unify with the general table's answer.
+        """
         space = self.space
+        records = space.records.cells
+        filtering: Flag = records[table + TABLE_FLAGS] & BUCKET != 0
+        if filtering:
+            number = untag(space.answer_cells(table)[space.answer_start(table, number)])
+            table = records[table + TABLE_EXTRA]
         cells = space.answer_cells(table)
         row = space.answer_start(table, number)
+        if records[table + TABLE_FLAGS] & AGGREGATED:
+            records[table + TABLE_EXTRA] = max(records[table + TABLE_EXTRA], number + 1)
+            if cells[row + records[table + TABLE_WIDTH] - 1] == SUPERSEDED:
+                return FAIL
+
         m.bindings.size = 0
-        for i in range(space.records.cells[table + TABLE_WIDTH]):
+        for i in range(records[table + TABLE_WIDTH]):
             value: Cell = cells[row + i]
             if not is_constant(value):
                 value = load(m, value)
-            bind(m, variables[start + i], value)
-        if space.records.cells[table + TABLE_CONDITIONAL]:
+            if not filtering:
+                bind(m, variables[start + i], value)
+            elif not unify(m, variables[start + i], value):
+                return FAIL
+
+        if records[table + TABLE_FLAGS] & CONDITIONAL:
             atom = self.conditions.find(table, number)
             if atom is not None and atom.value is not True:
                 if not atom.rules:
@@ -142,29 +166,5 @@ class Answers:
             atom is None or atom.value is False
         ):
             return m.CP
-        self.conditions.delay(m, atom or self.new_atom(table, 0), False, self.space.goal(m, table))
+        self.conditions.delay(m, atom or self.new_atom(table, 0), False, self.space.goal_of(m, table))
         return m.CP
-
-    def abolish_all(self, machines: Iterable[Machine]) -> None:
-        """Start an empty space. Tables that open queries are reading move to it, out of sight."""
-        space = TableSpace(self.space.budget)
-        conditions = Conditions(self.conditions.next_number)
-        moves = []
-        m: Machine
-        atom: Atom
-        for m in machines:
-            for atom, _, _ in self.conditions.delayed(m) or ():
-                conditions.by_number[atom.number] = atom
-            choice = m.B
-            while choice:
-                if m.choices.cells[choice + CHOICE_ALTERNATIVE] == RETRY_ANSWERS:
-                    table = untag(m.choices.cells[choice + CHOICE_SAVED + READER_TABLE])
-                    moves.append((m, choice, space.adopt(self.space, table), table))
-                choice = m.choices.cells[choice + CHOICE_PREVIOUS]
-        for m, choice, adopted, table in moves:
-            m.choices.cells[choice + CHOICE_SAVED + READER_TABLE] = small(adopted)
-            conditions.by_table[adopted] = self.conditions.by_table.get(table, {})
-            for atom in conditions.atoms(adopted):
-                conditions.by_number[atom.number] = atom
-        self.space = space
-        self.conditions = conditions

@@ -9,6 +9,8 @@ from wam.vector cimport Budget, Vector
 cdef class CompletionStack:
     cdef Vector entries, leaders
     cdef Index push(self, Index table) except -1
+    cdef Index height_from(self, Index entry) noexcept
+    cdef Index table_at(self, Index entry, Index above) noexcept
     cdef Index leader(self) noexcept
     cdef Flag leads(self, Index entry) noexcept
     cdef void depend_on(self, Index entry) noexcept

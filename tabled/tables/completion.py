@@ -31,6 +31,13 @@ class CompletionStack:
         self.leaders.cells[leader + LEADER_ENTRY] = entry
         return entry
 
+    def height_from(self, entry: Index) -> Index:
+        """How many entries there are from this one up."""
+        return (self.entries.size - entry) // ENTRY_FIELDS
+
+    def table_at(self, entry: Index, above: Index) -> Index:
+        return self.entries.cells[entry + above * ENTRY_FIELDS + ENTRY_TABLE]
+
     def leader(self) -> Index:
         """Where the newest leader's record is."""
         return self.leaders.size - LEADER_FIELDS

@@ -25,11 +25,10 @@ cdef class Rule:
 @cython.final
 cdef class Conditions:
     cdef Index next_number
-    cdef dict by_number, by_table
-    cdef Atom find(self, Index table, Index answer)
+    cdef readonly dict by_number, by_table
+    cpdef Atom find(self, Index table, Index answer)
     cdef Atom create(self, Index table, Index answer)
     cpdef list atoms(self, Index table)
-    cdef void remove(self, Index table)
     cdef void delay(self, Machine m, Atom atom, Flag positive, Cell goal)
     cpdef list delayed(self, Machine m)
     cdef void add_rule(self, Machine m, Atom atom, Cell head, object delayed)

@@ -4,6 +4,8 @@ A derivation carries such literals in its delay list, on the heap. An answer tha
 list becomes an `Atom` of the residual program, and the list becomes one of its rules.
 """
 
+from collections.abc import Iterable
+
 import cython
 
 from wam.terms import list_items
@@ -50,8 +52,8 @@ class Rule:
 class Conditions:
     """A delayed literal is the pair [Number|Goal]: an atom's number, or its complement under tnot/1."""
 
-    def __init__(self, first_number: Index) -> None:
-        self.next_number = first_number  # never reused, since delay lists outlive abolished tables
+    def __init__(self) -> None:
+        self.next_number: Index = 0  # never reused, since delay lists outlive abolished tables
         self.by_number: dict[int, Atom] = {}
         self.by_table: dict[int, dict[int, Atom]] = {}  # then by answer number
 
@@ -68,16 +70,26 @@ class Conditions:
     def atoms(self, table: Index) -> list[Atom]:
         return list(self.by_table.get(table, {}).values())
 
-    def remove(self, table: Index) -> None:
+    def keep_only(self, tables: object, machines: Iterable[Machine]) -> None:
+        """Forget the atoms that belong to none of these tables and are on no delay list."""
+        assert isinstance(tables, set)
         atom: Atom
-        for atom in self.by_table.pop(table, {}).values():
-            del self.by_number[atom.number]
+        self.by_table = {table: atoms for table, atoms in self.by_table.items() if table in tables}
+        kept = [literal[0] for m in machines for literal in self.delayed(m) or ()]
+        for table in self.by_table:
+            kept += self.atoms(table)
+        self.by_number = {}
+        for atom in kept:
+            self.by_number[atom.number] = atom
 
     def delay(self, m: Machine, atom: Atom, positive: Flag, goal: Cell) -> None:
         if not positive:
             goal = new_compound(m, m.symbols["tnot"], [goal])
         literal = new_compound(m, DOT, [small(atom.number if positive else ~atom.number), goal])
         assign(m, DELAY_LIST, new_compound(m, DOT, [literal, m.heap.cells[DELAY_LIST]]))
+
+    def restore(self, m: Machine, literals: Cell) -> None:
+        assign(m, DELAY_LIST, literals)
 
     def delayed(self, m: Machine) -> list[tuple[Atom, bool, Cell]] | None:
         """The delayed literals still in doubt, oldest first and with their goals. None if one is false."""

@@ -1,26 +1,40 @@
 from tabled.tables.answers cimport Answers
 from tabled.tables.completion cimport CompletionStack
+from tabled.tables.dependencies cimport Dependencies
 from tabled.tables.fields cimport *
-from wam.access cimport assign, cut, pop_choice, push
+from tabled.tables.space cimport Policy, TableSpace
+from tabled.tables.subsumption cimport Subsumption
+from wam.access cimport assign, pop_choice, push
 from wam.cells cimport *
+from wam.cleanup cimport cut_guarded
 from wam.continuations cimport capture
 from wam.interning cimport intern_row
 from wam.layout cimport *
 from wam.machine cimport Machine
+from wam.marking cimport Marker
 from wam.tabling cimport Tabling
+from wam.terms cimport new_compound
 from wam.vector cimport Budget
 
 cdef class Evaluator(Tabling):
     cdef readonly Answers answers
+    cdef readonly TableSpace space
+    cdef readonly Dependencies dependencies
+    cdef Subsumption subsumption
     cdef CompletionStack stack
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
     cdef void answer_added(self, Index entry)
     cdef void caught_up(self, Index consumer, Index count)
     cdef void pop_component(self)
-    cdef inline Index status(self, Index table) noexcept
+    cdef Index status(self, Index table) noexcept
     cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
     cpdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef void attach(self, Index entry, Index general)
+    cdef inline Index table_for(self, Machine m, Index block, Index sign) except -1
+    cdef void intern_call(self, Machine m, Policy policy, Index sign)
+    cdef Index use(self, Machine m, Index table, Index sign, Index clauses) except -1
+    cdef void require_own(self, Machine m, Index table)
     cdef Index begin(self, Index table) except -1
     cdef void push_generator(self, Machine m, Index entry, Index sign)
     cdef Index run_clauses(self, Machine m, Index entry, Index clauses) except -1

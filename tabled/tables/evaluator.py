@@ -8,34 +8,43 @@ from wam.interning import BarrierInTerm
 if not cython.compiled:
     from tabled.tables.answers import Answers
     from tabled.tables.completion import CompletionStack
+    from tabled.tables.dependencies import Dependencies
     from tabled.tables.fields import (
+        AGGREGATED,
         COMPLETE,
-        ENTRY_FIELDS,
         ENTRY_GENERATOR,
         ENTRY_TABLE,
         GENERATOR_ENTRY,
         GENERATOR_SIGN,
         GENERATOR_VARIABLES,
         NEGATIVE,
+        NEW,
         POSITIVE,
         READER_CONSUMER,
         READER_NEXT,
         READER_TABLE,
         READER_VARIABLES,
         TABLE_COUNT,
+        TABLE_FLAGS,
         TABLE_STATUS,
         TABLE_WIDTH,
+        UNCALLED,
     )
-    from wam.access import assign, cut, pop_choice, push
-    from wam.cells import NIL, Flag, Index, small, untag
+    from tabled.tables.space import Policy
+    from tabled.tables.subsumption import Subsumption
+    from wam.access import assign, pop_choice, push
+    from wam.cells import NIL, Flag, Index, functor_name, small, untag
+    from wam.cleanup import cut_guarded
     from wam.continuations import capture
     from wam.interning import intern_row
     from wam.layout import (
         ANSWER_RETURN,
+        BLOCK_TABLING,
         CHOICE_ALTERNATIVE,
         CHOICE_PREVIOUS,
         CHOICE_SAVED,
         CHOICE_SIZE,
+        CURRENT_TABLE,
         DELAY_LIST,
         FAIL,
         FRAME_SLOTS,
@@ -43,7 +52,9 @@ if not cython.compiled:
         RETRY_GENERATOR,
     )
     from wam.machine import Machine
+    from wam.marking import Marker
     from wam.tabling import Tabling
+    from wam.terms import new_compound
     from wam.vector import Budget
 
 
@@ -56,7 +67,10 @@ class Evaluator(Tabling):
 
     def __init__(self, budget: Budget) -> None:
         self.answers = Answers(budget)
+        self.space = self.answers.space
         self.stack = CompletionStack(budget)
+        self.subsumption = Subsumption(self.space)
+        self.dependencies = Dependencies(self.space)
 
     def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         """A call, whose variables are in `m.variables`, found its table new or incomplete."""
@@ -68,29 +82,50 @@ class Evaluator(Tabling):
     def caught_up(self, consumer: Index, count: Index) -> None:
         """A reader has had all the answers that an incomplete table has so far."""
 
+    def mark_suspended(self, marker: Marker) -> None:
+        """Show the collector of constants what the strategy itself holds."""
+
     def pop_component(self) -> None:
         self.stack.pop_component()
 
     def status(self, table: Index) -> Index:
-        return self.answers.space.records.cells[table + TABLE_STATUS]
+        return self.space.records.cells[table + TABLE_STATUS]
+
+    def attach(self, entry: Index, general: Index) -> None:
+        """A bucket has joined the stack. It has no clauses, and depends on its general table."""
+        raise NotImplementedError
 
     def call(self, m: Machine, predicate: Index, arity: Index, clauses: Index) -> Index:
-        table = self.answers.space.lookup(m, predicate, arity)
-        if self.status(table) == COMPLETE:
-            return self.answers.read(m, table)
-        return self.resolve(m, table, POSITIVE, clauses)
+        return self.use(m, self.table_for(m, predicate, POSITIVE), POSITIVE, clauses)
 
     def negative_call(self, m: Machine, predicate: Index, arity: Index, clauses: Index) -> Index:
-        table = self.answers.space.lookup(m, predicate, arity)
-        if m.variables.size:
-            raise Error(("floundered", self.answers.goal(m, table, m.variables.cells, 0)))
+        return self.use(m, self.table_for(m, predicate, NEGATIVE), NEGATIVE, clauses)
+
+    def table_for(self, m: Machine, block: Index, sign: Index) -> Index:
+        policy = cython.cast(Policy, self.space.policies[m.code.cells[block + BLOCK_TABLING]])
+        self.intern_call(m, policy, sign)
+        table = self.space.lookup(m, policy)
+        if policy.values and self.status(table) == NEW:
+            self.space.enlarge(table, policy.values)
+            self.space.records.cells[table + TABLE_FLAGS] |= AGGREGATED
+        return table
+
+    def intern_call(self, m: Machine, policy: Policy, sign: Index) -> None:
+        self.space.intern_call(m, policy)
+        if sign == NEGATIVE and m.variables.size:
+            goal = new_compound(
+                m, functor_name(policy.key), [m.registers.cells[i] for i in range(policy.arity)]
+            )
+            raise Error(("floundered", goal), "bind its variables first, or use not_exists/1")
+
+    def use(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         if self.status(table) == COMPLETE:
-            return self.answers.negate(m, table)
-        return self.resolve(m, table, NEGATIVE, clauses)
+            return self.use_complete(m, table, sign)
+        return self.resolve(m, table, sign, clauses)
 
     def begin(self, table: Index) -> Index:
         entry = self.stack.push(table)
-        self.answers.space.records.cells[table + TABLE_STATUS] = entry
+        self.space.records.cells[table + TABLE_STATUS] = entry
         return entry
 
     def push_generator(self, m: Machine, entry: Index, sign: Index) -> None:
@@ -111,6 +146,8 @@ class Evaluator(Tabling):
         m.B0 = m.B
         if m.heap.cells[DELAY_LIST] != NIL:
             assign(m, DELAY_LIST, NIL)
+        if self.dependencies.tracking:
+            assign(m, CURRENT_TABLE, m.frames.cells[slots])
         return clauses
 
     def pop_generator(self, m: Machine) -> Index:
@@ -124,6 +161,10 @@ class Evaluator(Tabling):
         return untag(m.choices.cells[saved + GENERATOR_SIGN])
 
     def use_complete(self, m: Machine, table: Index, sign: Index) -> Index:
+        if sign == UNCALLED:
+            return FAIL
+        if self.dependencies.tracking:
+            self.dependencies.note_use(m, table)
         return self.answers.negate(m, table) if sign == NEGATIVE else self.answers.read(m, table)
 
     def new_answer(self, m: Machine) -> Index:
@@ -131,11 +172,14 @@ class Evaluator(Tabling):
         entry = self.status(table)
         if entry != COMPLETE and self.answers.record(m, table):
             self.answer_added(entry)
-            if self.answers.space.records.cells[table + TABLE_WIDTH] == 0 and self.answers.is_true(table):
+            if self.subsumption.indexes:
+                for bucket in self.subsumption.file_new_answers(m.store, table):
+                    self.answer_added(self.status(bucket))
+            if self.space.records.cells[table + TABLE_WIDTH] == 0 and self.answers.is_true(table):
                 # Early completion: a ground call can have no other answer, so its other clauses go.
-                self.answers.space.complete(table)
+                self.space.complete(table)
                 if self.stack.entries.cells[entry + ENTRY_GENERATOR]:
-                    cut(m, self.stack.entries.cells[entry + ENTRY_GENERATOR])
+                    cut_guarded(m, self.stack.entries.cells[entry + ENTRY_GENERATOR], False)
         return FAIL
 
     def next_answer(self, m: Machine) -> Index:
@@ -144,7 +188,7 @@ class Evaluator(Tabling):
         reader = m.B + CHOICE_SAVED
         table = untag(choices[reader + READER_TABLE])
         number = untag(choices[reader + READER_NEXT])
-        count: Index = self.answers.space.records.cells[table + TABLE_COUNT]
+        count: Index = self.space.records.cells[table + TABLE_COUNT]
         complete: Flag = self.status(table) == COMPLETE
         if number == count:
             pop_choice(m)
@@ -159,15 +203,15 @@ class Evaluator(Tabling):
     def depend_on(self, m: Machine, table: Index) -> Index:
         """Note that the running derivation uses an incomplete table, and return the table it serves.
 
-        This leaves in `m.row` the call's variables, the delay list and the continuation, all stored.
+        This leaves in `m.row` the terms of `m.variables`, the delay list and the continuation, all stored.
         A barrier in the continuation means that something would act on part of the answers as if
         they were all.
         """
-        if self.status(table) < m.table_floor:
-            raise self.refusal(m, table, "a query that is waiting for this one is still computing it")
-        m.row.size = 0
+        self.require_own(m, table)
+        m.row.size = m.bindings.size = 0
         for i in range(m.variables.size):
             push(m.row, m.variables.cells[i])
+            push(m.bindings, m.variables.cells[i])
         push(m.row, m.heap.cells[DELAY_LIST])
         generator = capture(m)
         try:
@@ -176,15 +220,21 @@ class Evaluator(Tabling):
             raise self.refusal(
                 m,
                 table,
-                "a cut, \\+, condition or findall/3 needs all its answers, "
+                "a cut, \\+, condition, findall/3 or fold needs all its answers, "
                 "but they depend on the clause that it is in; for negation use tnot/1",
             ) from None
+        m.variables, m.bindings = m.bindings, m.variables
         self.stack.depend_on(self.status(table))
+        if self.dependencies.tracking:
+            self.dependencies.note_use(m, table)
         return untag(m.frames.cells[generator + FRAME_SLOTS])
 
+    def require_own(self, m: Machine, table: Index) -> None:
+        if self.status(table) < m.table_floor:
+            raise self.refusal(m, table, "a query that is waiting for this one is still computing it")
+
     def refusal(self, m: Machine, table: Index, reason: str) -> Error:
-        m.bindings.size = 0
-        return permission_error("access", "incomplete_table", self.answers.space.goal(m, table), reason)
+        return permission_error("access", "incomplete_table", self.space.goal_of(m, table), reason)
 
     def depth(self) -> Index:
         return self.stack.entries.size
@@ -207,10 +257,12 @@ class Evaluator(Tabling):
     def discard(self, depth: Index) -> None:
         if depth >= self.stack.entries.size:
             return
-        for entry in range(depth, self.stack.entries.size, ENTRY_FIELDS):
-            table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
-            if self.status(table) >= 0:
-                self.answers.conditions.remove(table)
-                self.answers.space.remove(table)
+        for position in range(self.stack.height_from(depth)):
+            table = self.stack.table_at(depth, position)
+            if self.status(table) != COMPLETE:
+                self.space.forget(table)
+                self.space.records.cells[table + TABLE_STATUS] = COMPLETE
+                if self.dependencies.tracking:
+                    self.dependencies.invalidate(self.dependencies.affected_by_table(table))
         self.stack.depend_on(depth)
         self.pop_component()

@@ -2,15 +2,30 @@
 
 (
     TABLE_STATUS,  # while it is incomplete, its position on the completion stack
+    TABLE_FLAGS,
     TABLE_WIDTH,  # the number of variables in its call, and so of cells in an answer
     TABLE_COUNT,
     TABLE_ANSWERS,  # an address in the arena or, past FEW_ANSWERS, ~n for the n-th large set
-    TABLE_CALL,  # arity << 32 | row number, among the calls of that arity
-    TABLE_CONDITIONAL,  # whether any of its answers has been conditional
+    TABLE_CALL,  # its policy's number << 32 | the row of its call
+    TABLE_EXTRA,  # as its flags say or, for a general table, the next with the same key
     TABLE_FIELDS,
-) = range(7)
+) = range(8)
 COMPLETE, NEW, FREE = -1, -2, -3
+(
+    CONDITIONAL,  # one of its answers has been conditional
+    OPEN,  # one of its answers has variables
+    AGGREGATED,  # its answers supersede one another; TABLE_EXTRA is how many have been read
+    DERIVED,  # its answers come from the general table in TABLE_EXTRA, not from clauses
+    BUCKET,  # it has no call: its answers are the numbers of answers of the table in TABLE_EXTRA
+    STALE,  # an update has invalidated it, and the next call will replace it
+    GONE,  # no call will find it, and a sweep will free it once nothing reads it
+) = (1 << bit for bit in range(7))
+SUPERSEDED = 0  # in the last cell of an answer
 FEW_ANSWERS = 8
+
+# The steps of a shape, and the ways in which a row can fit one.
+SKIP, WHOLE, DESCEND = range(3)
+FITS, WILD, NEVER = range(3)
 
 # An entry on the completion stack. ENTRY_GENERATOR is its choice point, or 0 once that has gone.
 ENTRY_TABLE, ENTRY_GENERATOR, ENTRY_FIELDS = 0, 1, 5
@@ -43,6 +58,7 @@ READER_TABLE, READER_NEXT, READER_CONSUMER, READER_VARIABLES = range(4)
     CONSUMER_TABLE,
     CONSUMER_OWNER,  # the table that its continuation gives answers to
     CONSUMER_NEXT,  # the first answer that it has not had, or -1 under tnot/1
+    CONSUMER_WIDTH,
     CONSUMER_END,
-    CONSUMER_DELAYS,  # its stored delay list; the stored continuation follows
-) = range(7)
+    CONSUMER_ROW,  # CONSUMER_WIDTH terms to take an answer, the delay list, and the continuation: all stored
+) = range(8)

@@ -12,5 +12,10 @@ cdef class RowSet:
     cdef Index width, stride, count
     cdef Vector rows
     cdef HashTable table
+    cdef inline Index probe(self, Cell code, Cells source, Index start) noexcept
+    cdef Index find(self, Cells source, Index start) noexcept
+    cdef Index add_again(self, Cells source, Index start) except -1
+    cdef inline Index append(self, Index at, Cell code, Cells source, Index start) except -1
+    cdef Index extra(self, Index number) noexcept
     cdef Index add(self, Cells source, Index start) except -1
     cdef void close(self)

@@ -4,7 +4,7 @@ import cython
 
 if not cython.compiled:
     from wam.access import claim
-    from wam.cells import Cells, Index
+    from wam.cells import Cell, Cells, Index
     from wam.hashing import HashTable
     from wam.probing import (
         first_probe,
@@ -29,24 +29,46 @@ class RowSet:
         self.rows = Vector(budget)
         self.table = HashTable(budget)
 
-    def add(self, source: Cells, start: Index) -> Index:
-        """The number of the row at `source[start:]`, which is added if it is new."""
-        make_room(self.table)
-        code = hash_row(source, start, self.width)
+    def probe(self, code: Cell, source: Cells, start: Index) -> Index:
+        """The bucket that holds the row at `source[start:]`, or else the one that would."""
         at = first_probe(self.table, code)
         while not is_vacant(self.table, at):
-            number = value_at(self.table, at)
-            if same_row(self.rows.cells, number * self.stride, source, start, self.width):
-                return number
+            if same_row(self.rows.cells, value_at(self.table, at) * self.stride, source, start, self.width):
+                break
             at = next_probe(self.table, code, at)
+        return at
+
+    def find(self, source: Cells, start: Index) -> Index:
+        """The number of a row, or -1."""
+        return value_at(self.table, self.probe(hash_row(source, start, self.width), source, start))
+
+    def add(self, source: Cells, start: Index) -> Index:
+        """The number of a row, which is added if it is new."""
+        make_room(self.table)
+        code = hash_row(source, start, self.width)
+        at = self.probe(code, source, start)
+        return self.append(at, code, source, start) if is_vacant(self.table, at) else value_at(self.table, at)
+
+    def add_again(self, source: Cells, start: Index) -> Index:
+        """Give a row that is in the set a new number, the last."""
+        code = hash_row(source, start, self.width)
+        return self.append(self.probe(code, source, start), code, source, start)
+
+    def append(self, at: Index, code: Cell, source: Cells, start: Index) -> Index:
         row = claim(self.rows, self.stride)
-        for i in range(self.stride):
-            self.rows.cells[row + i] = source[start + i] if i < self.width else -1
+        for i in range(self.width):
+            self.rows.cells[row + i] = source[start + i]
+        for i in range(self.width, self.stride):
+            self.rows.cells[row + i] = -1
         occupy(self.table, at, code, self.count)
         self.count += 1
         return self.count - 1
 
+    def extra(self, number: Index) -> Index:
+        """Where a row's first extra cell is in `rows`."""
+        return number * self.stride + self.width
+
     def close(self) -> None:
         """No more rows will come, so only the rows themselves are needed."""
         self.table.clear(0)
-        self.rows.trim(self.rows.size)
+        self.rows.trim(self.rows.size + 1)

@@ -1,31 +1,50 @@
 """The table space: a table for each variant of a call, and its answers."""
 
-from __future__ import annotations
-
 import cython
 
 if not cython.compiled:
     from tabled.tables.fields import (
+        AGGREGATED,
+        BUCKET,
         COMPLETE,
+        DERIVED,
         FEW_ANSWERS,
-        FREE,
+        GONE,
         NEW,
+        STALE,
+        SUPERSEDED,
         TABLE_ANSWERS,
         TABLE_CALL,
-        TABLE_CONDITIONAL,
         TABLE_COUNT,
+        TABLE_EXTRA,
         TABLE_FIELDS,
+        TABLE_FLAGS,
         TABLE_STATUS,
         TABLE_WIDTH,
     )
     from tabled.tables.rows import RowSet
     from wam.access import claim
-    from wam.cells import Cell, Cells, Index, functor_name, is_constant, small, untag
+    from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, is_constant
     from wam.interning import intern_row, load
     from wam.machine import Machine
     from wam.probing import same_row
     from wam.terms import new_compound
     from wam.vector import Budget, Vector
+
+
+class Policy:
+    """How one declaration's predicate is tabled, and the calls that have been made to it."""
+
+    def __init__(self, budget: Budget, number: Index, module: Cell, key: Cell) -> None:
+        self.number = number
+        self.module = module
+        self.key = key
+        self.arity = functor_arity(key)
+        self.calls = RowSet(budget, self.arity, 1)  # each followed by its table, or -1
+        self.open_calls: Flag = False  # whether any call has had variables
+        self.existential: Flag = False  # all that matters is whether a call has an answer
+        self.values: Index = 0  # how many of the last arguments are aggregated
+        self.order: tuple[int, ...] = tuple(range(self.arity))  # where each argument is in a row
 
 
 class TableSpace:
@@ -37,80 +56,106 @@ class TableSpace:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+        self.policies: list[Policy] = []
         self.records = Vector(budget)
-        self.unused: Index = -1  # a list of FREE records, linked through TABLE_ANSWERS
+        self.unused: Index = -1  # a list of FREE records, linked through TABLE_EXTRA
         self.arena = Vector(budget)
         self.large: list[RowSet | None] = []
-        # For each arity, rows of a predicate and its arguments, each followed by its table.
-        self.calls: list[RowSet] = []
+        self.garbage: Index = 0  # about how many cells a sweep would free
 
-    def lookup(self, m: Machine, predicate: Index, arity: Index) -> Index:
-        """The table for the call in the registers, NEW if need be. Its variables go in `m.variables`."""
+    def new_policy(self, module: Cell, key: Cell) -> Policy:
+        self.policies.append(Policy(self.budget, len(self.policies), module, key))
+        return self.policies[-1]
+
+    def policy_of(self, table: Index) -> Policy:
+        return cython.cast(Policy, self.policies[self.records.cells[table + TABLE_CALL] >> 32])
+
+    def flags(self, table: Index) -> Cell:
+        return self.records.cells[table + TABLE_FLAGS]
+
+    def intern_call(self, m: Machine, policy: Policy) -> None:
+        """Store the call in the registers as `m.row`, and list its variables in `m.variables`."""
         m.row.size = 0
-        claim(m.row, arity + 1)
-        m.row.cells[0] = small(predicate)
-        for i in range(arity):
-            m.row.cells[1 + i] = m.registers.cells[i]
+        claim(m.row, policy.arity)
+        for i in range(policy.arity):
+            m.row.cells[i] = m.registers.cells[i]
         intern_row(m)
-        for i in range(arity):  # the clauses get the interned arguments, and pass them on at no cost
-            if is_constant(m.row.cells[1 + i]):
-                m.registers.cells[i] = m.row.cells[1 + i]
+        for i in range(policy.arity):  # the clauses get the interned arguments, and pass them on at no cost
+            if is_constant(m.row.cells[i]):
+                m.registers.cells[i] = m.row.cells[i]
+        if policy.existential:
+            m.variables.size = 0
 
-        calls = self.calls_of(arity)
-        number: Cell = calls.add(m.row.cells, 0)
-        link = number * calls.stride + calls.width
-        if calls.rows.cells[link] < 0:
-            table = self.new_table(m.variables.size)
-            self.records.cells[table + TABLE_CALL] = arity << 32 | number
-            calls.rows.cells[link] = table
-        return calls.rows.cells[link]
+    def find(self, m: Machine, policy: Policy) -> Index:
+        """The table for the call in `m.row`, or -1."""
+        number = policy.calls.find(m.row.cells, 0)
+        return -1 if number < 0 else policy.calls.rows.cells[policy.calls.extra(number)]
 
-    def new_table(self, width: Index) -> Index:
+    def lookup(self, m: Machine, policy: Policy) -> Index:
+        """The table for the call in `m.row`, which is NEW if there was no valid one."""
+        number: Cell = policy.calls.add(m.row.cells, 0)
+        link = number * (policy.arity + 1) + policy.arity
+        table: Index = policy.calls.rows.cells[link]
+        if table < 0 or self.flags(table) & STALE:
+            if table >= 0:
+                self.forget(table)
+            table = self.new_table(m.variables.size, policy.number << 32 | number)
+            policy.calls.rows.cells[link] = table
+            policy.open_calls |= m.variables.size > 0
+        return table
+
+    def new_table(self, width: Index, call: Cell) -> Index:
         table = self.unused
         if table < 0:
             table = claim(self.records, TABLE_FIELDS)
         else:
-            self.unused = self.records.cells[table + TABLE_ANSWERS]
+            self.unused = self.records.cells[table + TABLE_EXTRA]
         for field in range(TABLE_FIELDS):
             self.records.cells[table + field] = 0
         self.records.cells[table + TABLE_STATUS] = NEW
         self.records.cells[table + TABLE_WIDTH] = width
+        self.records.cells[table + TABLE_CALL] = call
         return table
 
-    def add(self, table: Index, row: Cells) -> Index:
-        """The number of an answer, which is added if it is new."""
+    def add(self, table: Index, row: Cells, at: Index) -> Index:
+        """The number of the answer at `row[at:]`, which is added if it is new."""
         records = self.records.cells
         width: Index = records[table + TABLE_WIDTH]
         count: Index = records[table + TABLE_COUNT]
         start: Index = records[table + TABLE_ANSWERS]
         if start < 0:
             large = cython.cast(RowSet, self.large[~start])
-            number = large.add(row, 0)
+            number = large.add(row, at)
             records[table + TABLE_COUNT] = large.count
             return number
 
         for number in range(count):
-            if same_row(self.arena.cells, start + number * width, row, 0, width):
+            if same_row(self.arena.cells, start + number * width, row, at, width):
                 return number
         if count == FEW_ANSWERS:
-            self.enlarge(table)
-            return self.add(table, row)
+            self.enlarge(table, 0)
+            return self.add(table, row, at)
         if count & count - 1 == 0:  # full: move to twice the room, which wastes less than it keeps
             moved = claim(self.arena, max(1, 2 * count) * width)
             for i in range(count * width):
                 self.arena.cells[moved + i] = self.arena.cells[start + i]
             records[table + TABLE_ANSWERS] = start = moved
         for i in range(width):
-            self.arena.cells[start + count * width + i] = row[i]
+            self.arena.cells[start + count * width + i] = row[at + i]
         records[table + TABLE_COUNT] = count + 1
         return count
 
-    def enlarge(self, table: Index) -> None:
-        large = RowSet(self.budget, self.records.cells[table + TABLE_WIDTH], 0)
-        for number in range(FEW_ANSWERS):
+    def enlarge(self, table: Index, values: Index) -> None:
+        """Give a table a hash set, whose key leaves out the last `values` cells of an answer."""
+        records = self.records.cells
+        large = RowSet(self.budget, records[table + TABLE_WIDTH] - values, values)
+        for number in range(records[table + TABLE_COUNT]):
             large.add(self.arena.cells, self.answer_start(table, number))
         self.large.append(large)
-        self.records.cells[table + TABLE_ANSWERS] = -len(self.large)
+        records[table + TABLE_ANSWERS] = -len(self.large)
+
+    def large_set(self, table: Index) -> RowSet:
+        return cython.cast(RowSet, self.large[~self.records.cells[table + TABLE_ANSWERS]])
 
     def answer_cells(self, table: Index) -> Cells:
         """The array that a table's answers are in, until the next answer is added to any table."""
@@ -124,57 +169,101 @@ class TableSpace:
         return max(0, records[table + TABLE_ANSWERS]) + number * records[table + TABLE_WIDTH]
 
     def complete(self, table: Index) -> None:
-        self.records.cells[table + TABLE_STATUS] = COMPLETE
-        start: Index = self.records.cells[table + TABLE_ANSWERS]
-        if start < 0:
-            cython.cast(RowSet, self.large[~start]).close()
-
-    def remove(self, table: Index) -> None:
-        """Forget a table that nothing is reading. This takes no memory, which may have run out."""
         records = self.records.cells
-        calls = self.calls_of(records[table + TABLE_CALL] >> 32)
-        calls.rows.cells[self.call_start(table) + calls.width] = -1
+        if records[table + TABLE_STATUS] != COMPLETE and records[table + TABLE_ANSWERS] < 0:
+            if self.flags(table) & AGGREGATED:
+                self.drop_superseded(table)
+            if records[table + TABLE_COUNT] > FEW_ANSWERS:
+                self.large_set(table).close()
+            else:
+                self.move_to_arena(table, self.arena)
+        records[table + TABLE_STATUS] = COMPLETE
+
+    def drop_superseded(self, table: Index) -> None:
+        large = self.large_set(table)
+        cells = large.rows.cells
+        kept: Index = 0
+        for number in range(large.count):
+            if cells[(number + 1) * large.stride - 1] != SUPERSEDED:
+                for i in range(large.stride):
+                    cells[kept * large.stride + i] = cells[number * large.stride + i]
+                kept += 1
+        large.count = self.records.cells[table + TABLE_COUNT] = kept
+        large.rows.size = kept * large.stride
+
+    def move_to_arena(self, table: Index, arena: Vector) -> None:
+        """Move a table's answers, leaving no room for more."""
+        records = self.records.cells
+        size = records[table + TABLE_COUNT] * records[table + TABLE_WIDTH]
+        moved = claim(arena, size)
+        cells = self.answer_cells(table)
+        for i in range(size):
+            arena.cells[moved + i] = cells[self.answer_start(table, 0) + i]
         if records[table + TABLE_ANSWERS] < 0:
             self.large[~records[table + TABLE_ANSWERS]] = None
-        records[table + TABLE_STATUS] = FREE
-        records[table + TABLE_ANSWERS] = self.unused
-        self.unused = table
+        records[table + TABLE_ANSWERS] = moved
+        while self.large and self.large[-1] is None:
+            self.large.pop()
 
-    def adopt(self, old: TableSpace, table: Index) -> Index:
-        """Take over a complete table's answers, for its readers only: no call will find it."""
-        width: Index = old.records.cells[table + TABLE_WIDTH]
-        start: Index = old.records.cells[table + TABLE_ANSWERS]
-        adopted = self.new_table(width)
-        if start < 0:
-            self.large.append(old.large[~start])
-            start = -len(self.large)
-        else:
-            size = old.records.cells[table + TABLE_COUNT] * width
-            start = self.arena.extend([old.arena.cells[start + i] for i in range(size)])
-        records = self.records.cells
-        records[adopted + TABLE_STATUS] = COMPLETE
-        records[adopted + TABLE_ANSWERS] = start
-        records[adopted + TABLE_COUNT] = old.records.cells[table + TABLE_COUNT]
-        records[adopted + TABLE_CONDITIONAL] = old.records.cells[table + TABLE_CONDITIONAL]
-        arity: Cell = old.records.cells[table + TABLE_CALL] >> 32
-        number = self.calls_of(arity).add(old.calls_of(arity).rows.cells, old.call_start(table))
-        records[adopted + TABLE_CALL] = arity << 32 | number
-        return adopted
-
-    def calls_of(self, arity: Index) -> RowSet:
-        while len(self.calls) <= arity:
-            self.calls.append(RowSet(self.budget, len(self.calls) + 1, 1))
-        return cython.cast(RowSet, self.calls[arity])
+    def forget(self, table: Index) -> None:
+        """Put a table out of reach of calls. This takes no memory, which may have run out."""
+        if not self.flags(table) & (GONE | BUCKET):
+            policy = self.policy_of(table)
+            policy.calls.rows.cells[self.call_start(table) + policy.arity] = -1
+        self.records.cells[table + TABLE_FLAGS] |= GONE | STALE
+        self.garbage += self.bytes(table) >> 3
 
     def call_start(self, table: Index) -> Index:
+        """Where a table's call is in the rows of its policy."""
         call: Cell = self.records.cells[table + TABLE_CALL]
-        return (call - (call >> 32 << 32)) * ((call >> 32) + 2)
+        return (call - (call >> 32 << 32)) * self.policy_of(table).calls.stride
+
+    def load_call(self, m: Machine, table: Index) -> None:
+        """Put a table's call in the registers, with fresh variables that are left in `m.bindings`."""
+        policy = self.policy_of(table)
+        start = self.call_start(table)
+        m.bindings.size = 0
+        for i in range(policy.arity):
+            m.registers.cells[i] = load(m, policy.calls.rows.cells[start + i])
 
     def goal(self, m: Machine, table: Index) -> Cell:
         """A table's call as a heap term, with `m.bindings` for its variables."""
-        calls = self.calls_of(self.records.cells[table + TABLE_CALL] >> 32)
+        policy = self.policy_of(table)
         start = self.call_start(table)
-        key: Cell = m.program.by_block[untag(calls.rows.cells[start])].key
-        return new_compound(
-            m, functor_name(key), [load(m, calls.rows.cells[start + i]) for i in range(1, calls.width)]
-        )
+        parts = [load(m, policy.calls.rows.cells[start + i]) for i in range(policy.arity)]
+        return new_compound(m, functor_name(policy.key), [parts[i] for i in policy.order])
+
+    def goal_of(self, m: Machine, table: Index) -> Cell:
+        """A table's call with fresh variables, which are left in `m.bindings`."""
+        m.bindings.size = 0
+        return self.goal(m, table)
+
+    def tables(self) -> list[int]:
+        """The tables that calls have made and can find, stale ones included."""
+        return [
+            table
+            for table in range(0, self.records.size, TABLE_FIELDS)
+            if self.records.cells[table + TABLE_STATUS] >= COMPLETE
+            and not self.flags(table) & (GONE | DERIVED | BUCKET)
+        ]
+
+    def totals(self) -> tuple[int, int]:
+        """How many tables and answers there are."""
+        tables: Index = 0
+        answers: Index = 0
+        for number in range(self.records.size // TABLE_FIELDS):
+            if not self.flags(number * TABLE_FIELDS) & (GONE | DERIVED | BUCKET):
+                tables += 1
+                answers += self.count(number * TABLE_FIELDS)
+        return tables, answers
+
+    def count(self, table: Index) -> Index:
+        return self.records.cells[table + TABLE_COUNT]
+
+    def bytes(self, table: Index) -> Index:
+        """The room that a table takes, apart from the interned terms that it shares with others."""
+        cells = TABLE_FIELDS + self.policy_of(table).calls.stride
+        if self.records.cells[table + TABLE_ANSWERS] >= 0:
+            return 8 * (cells + self.count(table) * self.records.cells[table + TABLE_WIDTH])
+        large = self.large_set(table)
+        return 8 * (cells + large.rows.capacity + large.table.buckets.capacity)
