@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar, cast
@@ -10,8 +10,7 @@ from typing import TypeVar, cast
 from tabled.builtins.registry import SystemLibrary
 from tabled.conversion import to_value
 from tabled.errors import PrologError, error_for, iso_error
-from tabled.facts import Batch
-from tabled.loader import Sources
+from tabled.loader import Sources, autoload_goal
 from tabled.search import Search
 from tabled.slg.scheduler import SLG
 from tabled.sltnf.iteration import SLTNF
@@ -19,7 +18,7 @@ from tabled.syntax.operators import Operators
 from tabled.tables.abolition import abolish_all, mark, mark_rules, sweep_if_worthwhile
 from tabled.tables.evaluator import Evaluator
 from tabled.terms import Term, Value, Var
-from wam.cells import USER, Cell
+from wam.cells import Cell
 from wam.cleanup import cut_guarded
 from wam.constants import ConstantCollector
 from wam.errors import Sketch, Thrown, permission_error
@@ -61,6 +60,7 @@ class Session:
         library = SystemLibrary(self.tabling, sandbox)
         constants = ConstantCollector(partial(_mark_host, self.tabling, self.states))
         self.program = Program(budget, self.tabling, library, constants)
+        self.program.instead_of_unknown = autoload_goal
         self.operators = Operators()
         self.flags: dict[str, Value] = {"double_quotes": "codes"}
         self.sources = Sources()
@@ -118,15 +118,6 @@ class Session:
         except (PrologError, Thrown):
             if not quietly:
                 raise
-
-    def add_facts(self, name: str, rows: Iterable[Iterable[object]]) -> None:
-        batch = Batch(self.machine(), rows)
-        if batch.count:
-            self.abolish_all_tables()
-            predicate = self.program.definition(USER, self.program.key(name, batch.arity))
-            if not predicate.defined:
-                self.program.make_dynamic(predicate)
-            batch.add_to(self.program.declare(predicate).clauses)
 
     def warn(self, message: str) -> None:
         import logging  # slow to import, and seldom needed

@@ -5,6 +5,8 @@ from hypothesis import HealthCheck, settings
 
 import tabled
 from tabled.syntax.writer import write_term
+from wam.constants import ConstantCollector
+from wam.program import Program
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -38,3 +40,13 @@ def error_of(engine):
         return write_term(raised.value.term.args[0], quoted=True)
 
     return error_of
+
+
+@pytest.fixture(autouse=True, scope="session")
+def collect_often():
+    """TABLED_TEST_COLLECT=1 runs both collectors at nearly every chance, to flush out missed roots."""
+    with pytest.MonkeyPatch.context() as patch:
+        if os.environ.get("TABLED_TEST_COLLECT"):
+            patch.setattr(Program, "collection_gap", lambda self, visited: visited // 8)
+            patch.setattr(ConstantCollector, "next_interval", lambda self, scanned: scanned // 8)
+        yield

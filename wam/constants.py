@@ -20,7 +20,11 @@ class ConstantCollector:
 
     def __init__(self, mark_host: Callable[["Program", Marker], None]) -> None:
         self.mark_host = mark_host
-        self.interval = SMALLEST_INTERVAL  # bytes of new constants between collections
+        self.interval = self.next_interval(0)
+
+    def next_interval(self, scanned: int) -> int:
+        """How many bytes of new constants pay for a collection that scans this many cells."""
+        return max(SMALLEST_INTERVAL, 32 * scanned)
 
     def collect_if_due(self, program: "Program", live_registers: int) -> None:
         budget = program.budget
@@ -40,7 +44,7 @@ class ConstantCollector:
             program.symbols.release(marker.dead_atoms())
         finally:
             budget.limit = limit
-        self.interval = max(SMALLEST_INTERVAL, 32 * marker.scanned)
+        self.interval = self.next_interval(marker.scanned)
 
     def mark_program(self, program: "Program", marker: Marker, live_registers: int) -> None:
         marker.scan(program.code.words, len(program.code.words))

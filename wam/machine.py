@@ -75,7 +75,9 @@ class Machine:
         self.last_call: Index = FAIL
         self.fault: Any = None
 
-        self.heap_limit: Index = HEAP_MARGIN  # a call that finds the heap above this makes room
+        self.heap_limit: Index = min(
+            HEAP_MARGIN, program.collection_gap(0)
+        )  # a call that finds the heap above this makes room
         self.next_collection: Index = program.collection_gap(0)
         self.fuel: Index = 0  # calls left until the next look at the clock and at signals
         self.deadline = float("inf")
