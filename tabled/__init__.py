@@ -3,6 +3,7 @@
 from tabled.answers import Answer, Query, Truth
 from tabled.engine import Engine, solve
 from tabled.errors import ExistenceError, FlounderError, PrologError, PrologSyntaxError, ResourceError
+from tabled.explanation.proofs import Proof
 from tabled.search import CancelledError
 from tabled.terms import Term, Var
 from wam.vector import COMPILED
@@ -16,6 +17,7 @@ __all__ = [
     "FlounderError",
     "PrologError",
     "PrologSyntaxError",
+    "Proof",
     "Query",
     "ResourceError",
     "Term",

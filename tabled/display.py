@@ -1,8 +1,9 @@
 """HTML, DOT and SVG, for notebooks. All text passes through here to be escaped."""
 
 import html
+import itertools
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tabled.syntax.writer import abbreviate
 from tabled.terms import Value
@@ -11,6 +12,31 @@ LABEL_WIDTH = 48  # characters in a line of a node's label
 MOST_NODES = 300  # a larger graph takes Graphviz long to draw, and is too dense to read
 
 Attributes = Mapping[str, str]
+
+
+class Picture:
+    """A graph that a notebook draws or, without Graphviz, shows as text."""
+
+    __slots__ = ()
+
+    def to_dot(self, limit: int | None = None) -> str:
+        raise NotImplementedError
+
+    def _lines(self) -> Iterator[str]:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _repr_svg_(self) -> str | None:
+        return svg_picture(self.to_dot(MOST_NODES))
+
+    def _repr_html_(self) -> str:
+        if picture := self._repr_svg_():
+            return picture
+        lines = list(itertools.islice(self._lines(), MOST_NODES + 1))
+        lines[MOST_NODES:] = ["..."] * (len(lines) > MOST_NODES)
+        return "<pre>" + escape_html("\n".join(lines)) + "</pre>"
 
 
 def html_table(heading: Sequence[str], rows: Iterable[Sequence[Value]]) -> str:

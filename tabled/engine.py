@@ -9,11 +9,12 @@ from typing import Any, Literal, TypeVar
 from tabled import facts
 from tabled.answers import Answer, Query, Truth
 from tabled.callbacks import Callback, is_kind
+from tabled.explanation.proofs import Proof
 from tabled.loader import consult_file, consult_text
 from tabled.search import Search
 from tabled.session import STRATEGIES, Session, default_memory_limit
 from tabled.syntax.parser import read_term
-from tabled.terms import Value
+from tabled.terms import Term, Value, Var
 from tabled.turns import Turns
 
 StrPath = str | os.PathLike[str]
@@ -120,6 +121,11 @@ class Engine:
                     break
         return truth
 
+    def explain(self, goal: str, /, *, timeout: float | None = None, **bindings: object) -> Proof | None:
+        """The proof of the first true answer, or else of the first undefined one, or else None."""
+        proof: Proof | None = self._inspect("$best_explanation", goal, timeout, bindings)
+        return proof
+
     def cancel(self) -> None:
         """From any thread, end the query that is at work now, if there is one, in CancelledError."""
         for search in self._turns.running[:1]:
@@ -129,6 +135,13 @@ class Engine:
     def _entered(self) -> Iterator[Session]:
         with self._turns, self._session.errors_in_python():
             yield self._session
+
+    def _inspect(self, name: str, goal: str, timeout: float | None, bindings: Mapping[str, object]) -> Any:
+        """The Result of the library's name(Goal, Result), or None if that fails."""
+        result = Var("the result")  # no goal's text has a variable of this name
+        call = Term(":", ("system", Term(name, (self._read(goal, timeout, bindings), result))))
+        with Query(Search(self._session, call, bindings, timeout)) as answers:
+            return next((answer[result.name] for answer in answers), None)
 
     def _read(self, goal: str, timeout: float | None, bindings: Mapping[str, object]) -> Value:
         """Parse a goal, and check the keywords that came with it."""

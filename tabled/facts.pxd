@@ -1,8 +1,8 @@
+from tabled.candidates cimport candidates
 from tabled.conversion cimport to_cell
 from wam.access cimport push
 from wam.cells cimport *
 from wam.clauses cimport Clauses
-from wam.indexing cimport ClauseIndex
 from wam.interning cimport intern_row, load
 from wam.machine cimport Machine
 from wam.selection cimport Selection

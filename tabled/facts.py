@@ -10,11 +10,11 @@ from wam.errors import indicator, permission_error
 from wam.predicates import Predicate
 
 if not cython.compiled:
+    from tabled.candidates import candidates
     from tabled.conversion import to_cell
     from wam.access import push
     from wam.cells import TRUE, USER, Index
     from wam.clauses import Clauses
-    from wam.indexing import ClauseIndex
     from wam.interning import intern_row, load
     from wam.machine import Machine
     from wam.selection import Selection
@@ -150,26 +150,3 @@ class Batch:
             if facts:
                 found.append(facts.pop())
         return found
-
-
-def candidates(m: Machine, selection: Selection) -> list[int]:
-    """In order, the clauses that an index offers for the arguments in the registers. Not all may match."""
-    clauses = selection.clauses
-    number = selection.modes.index_for(m)
-    index: ClauseIndex = clauses.indexes[number]
-    key = index.key(m.registers.cells, 0, m.heap.cells, m.store.terms.cells)
-    if key < 0:
-        everything: list[int] = clauses.current()
-        return everything
-    keyed = clauses.first(index, index.last_keyed(key))
-    wild = clauses.first(index, index.last_wild)
-    numbers = []
-    while keyed >= 0 or wild >= 0:
-        clause = selection.earlier(keyed, wild)
-        numbers.append(clause)
-        following = clauses.visible_from(index, index.links.cells[clause], clauses.generation)
-        if clause == keyed:
-            keyed = following
-        else:
-            wild = following
-    return numbers

@@ -1,0 +1,91 @@
+"""What library/explanation.P needs from Python."""
+
+from typing import TypeVar
+
+from tabled.builtins.arguments import get_integer, is_term, session_of, strip_module, unify_value
+from tabled.builtins.registry import builtin
+from tabled.candidates import candidate_clauses
+from tabled.explanation.justification import Justification
+from tabled.explanation.proofs import Proof
+from tabled.explanation.unfolding import build_proof
+from tabled.opaque import Opaque
+from tabled.terms import Term
+from wam.cells import COLON, SYSTEM, USER, Cell, functor_name, is_atom
+from wam.errors import type_error
+from wam.interning import instantiate, intern
+from wam.layout import DELAY_LIST
+from wam.machine import Machine
+from wam.terms import arguments, callable_functor, new_compound
+from wam.unify import unify
+
+Kind = TypeVar("Kind")
+
+
+def get_object(m: Machine, term: Cell, kind: type[Kind]) -> Kind:
+    name = m.symbols.name(term) if is_atom(term) else None
+    if not isinstance(name, Opaque) or not isinstance(name.value, kind):
+        raise type_error(kind.__name__.lower(), term)
+    return name.value
+
+
+@builtin("$delay_list(-Literals)")
+def delay_list(m: Machine, literals: Cell) -> bool:
+    return unify(m, literals, m.heap[DELAY_LIST])
+
+
+@builtin("$goal_kind(+Goal, -Kind, -Resolved)")
+def goal_kind(m: Machine, qualified: Cell, kind: Cell, resolved: Cell) -> bool:
+    """Resolved is the goal as its predicate's clauses see it: in their module, and with meta-arguments
+    that name the caller's. An unknown predicate counts as built in, so that calling it says what is wrong.
+    """
+    module, goal = strip_module(m, qualified)
+    key = callable_functor(m, goal)
+    target = m.program.resolve(m.program.predicate(module, key))
+    if target is None or target.module == SYSTEM:
+        name = "builtin"
+    else:
+        name = "python" if target.selection is None else "tabled" if target.tabled else "clauses"
+        if target.meta_arguments and {module, target.module} != {USER}:
+            parts = arguments(m, goal)
+            for position in target.meta_arguments:
+                if not is_term(m, parts[position], ":", 2):
+                    parts[position] = new_compound(m, COLON, [module, parts[position]])
+            goal = new_compound(m, functor_name(key), parts)
+        module = target.module
+    return unify(m, kind, m.symbols[name]) and unify(m, resolved, new_compound(m, COLON, [module, goal]))
+
+
+@builtin("$candidate_clauses(+Goal, -Clauses)")
+def clauses_for(m: Machine, qualified: Cell, clauses: Cell) -> bool:
+    module, goal = strip_module(m, qualified)
+    selection = m.program.predicate(module, callable_functor(m, goal)).selection
+    return (
+        module != SYSTEM
+        and selection is not None
+        and unify(m, clauses, candidate_clauses(m, selection, goal))
+    )
+
+
+@builtin("$justify(+Goal, +Steps, -Proof)")
+def justify(m: Machine, goal: Cell, steps: Cell, proof: Cell) -> bool:
+    session = session_of(m)
+    work = Justification(m, intern(m, goal), steps)
+    # A nested search collects no stored terms, so `work` can hold them until they are in the proof.
+    session.once(Term(":", ("system", Term("$derive_answers", (Opaque(work),)))))
+    return unify_value(m, proof, build_proof(session, work.root))
+
+
+@builtin("$next_table(+Justification, -Call)")
+def next_table(m: Machine, work: Cell, call: Cell) -> bool:
+    table = get_object(m, work, Justification).next_table()
+    return table is not None and unify(m, call, instantiate(m, table.call))
+
+
+@builtin("$enough_derivations(+Justification, +Answer, +Origin, +Steps)")
+def enough_derivations(m: Machine, work: Cell, answer: Cell, origin: Cell, steps: Cell) -> bool:
+    return get_object(m, work, Justification).derived(m, intern(m, answer), get_integer(m, origin), steps)
+
+
+@builtin("$proof_text(+Proof, -Text)")
+def proof_text(m: Machine, proof: Cell, text: Cell) -> bool:
+    return unify_value(m, text, str(get_object(m, proof, Proof)))

@@ -1,0 +1,1 @@
+"""Showing the reasoning: proofs, the dependencies among tables, and traces."""

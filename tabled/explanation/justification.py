@@ -1,0 +1,190 @@
+"""Finding a well-founded derivation for each tabled answer that a proof uses.
+
+Tables keep no record of how they came by their answers. So the clauses of a call are run again, against
+the complete tables, and each solution is a *derivation* of one answer from others. An answer is proved
+by the first derivation whose premises have all been proved, so no proof is circular.
+
+An undefined answer is proved likewise, taking its undefined negative literals for granted. The goals
+under those are then proved in their turn, which is how the loop through negation comes to light.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+
+from attrs import Factory, define
+
+from wam.cells import NIL, TRUE, Cell, functor_name, is_constant
+from wam.interning import intern
+from wam.machine import Machine
+from wam.terms import arguments, callable_functor, list_items
+
+ASSUMED = -1  # the origin of a derivation that no clause gave
+
+
+@define(eq=False)
+class Table:
+    call: Cell  # stored, with its module
+    is_ground: bool
+    scheduled: bool = False
+    seen: int = 0  # how many derivations its clauses have given
+
+
+@define(eq=False)
+class Claim:
+    """That a table has an answer, as true or as undefined. The query's own claim has no table."""
+
+    table: Table | None
+    answer: Cell  # stored
+    is_true: bool
+    needed: bool = False
+    proof: "Derivation | None" = None
+    derivations: list["Derivation"] = Factory(list)  # until it is proved
+    uses: list["Derivation"] = Factory(list)  # those that wait for it to be proved
+
+
+@define(eq=False)
+class Derivation:
+    claim: Claim
+    origin: int  # of its clause
+    steps: Cell  # stored: see library/explanation.P
+    premises: list[Claim]  # one for each `answer` step, in order
+    doubts: list[Claim]  # one for each `doubt` step
+    missing: int = 0  # how many premises are not proved
+
+
+def each_step(m: Machine, steps: Cell) -> Iterator[tuple[int, str, list[Cell]]]:
+    """The depth, name and arguments of each step, with a clause before the steps of its body."""
+    pending = [(0, step) for step in reversed(list_items(m, steps))]
+    while pending:
+        depth, step = pending.pop()
+        name, parts = m.symbols.name(functor_name(callable_functor(m, step))), arguments(m, step)
+        yield depth, name, parts
+        if name == "clause":
+            pending += [(depth + 1, part) for part in reversed(list_items(m, parts[2]))]
+
+
+class Justification:
+    """'$derive_answers'/1 runs the clauses of each `next_table`, and reports to `derived`."""
+
+    def __init__(self, m: Machine, goal: Cell, steps: Cell) -> None:
+        self.tables: dict[Cell, Table] = {}
+        self.claims: dict[tuple[Cell, Cell, bool], Claim] = {}
+        self.agenda: deque[Table] = deque()  # needed, and not yet run
+        self.paused: list[Table] = []  # with derivations left, the newest last
+        self.unproved: list[Claim] = []  # every claim that was needed before it was proved
+        self.shown: set[Claim] = set()  # the undefined claims whose premises have been wanted
+        self.running: Table | None = None
+        self.count = self.allowance = 0  # of derivations, in the present run
+
+        premises, doubts, is_true = self.read(m, steps)
+        self.root = Claim(None, goal, is_true)
+        self.wanted = [self.root]  # claims that the proof will show
+        self.add(Derivation(self.root, 0, intern(m, steps), premises, doubts))
+
+    def read(self, m: Machine, steps: Cell) -> tuple[list[Claim], list[Claim], bool]:
+        """The claims that some steps rest on, those that they doubt, and whether every step is true."""
+        premises, doubts, is_true = [], [], True
+        for _, name, parts in each_step(m, steps):
+            if name == "answer":
+                premises.append(self.claim(self.table(m, parts[0]), intern(m, parts[1]), parts[2] == TRUE))
+            elif name == "doubt":
+                table = self.table(m, parts[0])
+                doubts.append(self.claim(table, table.call, False))
+            is_true = is_true and (name == "clause" or parts[-1] == TRUE)
+        return premises, doubts, is_true
+
+    def table(self, m: Machine, call: Cell) -> Table:
+        stored = intern(m, call)
+        if stored not in self.tables:
+            self.tables[stored] = Table(stored, is_constant(stored))
+        return self.tables[stored]
+
+    def claim(self, table: Table, answer: Cell, is_true: bool) -> Claim:
+        key = table.call, answer, is_true
+        if key not in self.claims:
+            self.claims[key] = Claim(table, answer, is_true)
+        return self.claims[key]
+
+    def next_table(self) -> Table | None:
+        """The table whose clauses to run next, or None when the proof is whole."""
+        while self.wanted:
+            claim = self.wanted[-1]
+            if claim.proof is not None:
+                self.wanted.pop()
+                if not claim.is_true and claim not in self.shown:
+                    self.shown.add(claim)
+                    self.wanted += claim.proof.doubts + claim.proof.premises
+            elif not claim.needed:
+                self.need([claim])
+            elif self.agenda or self.paused:
+                table = self.agenda.popleft() if self.agenda else self.paused.pop()
+                if not (table.is_ground and self.claim(table, table.call, True).proof):
+                    self.running, self.count = table, 0
+                    self.allowance = table.seen + 1 + table.seen // 8
+                    return table
+            else:
+                self.assume()
+        return None
+
+    def derived(self, m: Machine, answer: Cell, origin: int, steps: Cell) -> bool:
+        """Note a solution of the running table's clauses, and say whether to stop them there.
+
+        A ground call may have completed early, and its other clauses may never end. So it gives up a
+        few derivations at a time, and is run again only if nothing else is left to try.
+        """
+        table = self.running
+        assert table is not None
+        self.count += 1
+        if self.count <= table.seen:
+            return False
+        table.seen = self.count
+        premises, doubts, is_true = self.read(m, steps)
+        claim = self.claim(table, answer, is_true)
+        if claim.proof is None:
+            self.add(Derivation(claim, origin, intern(m, steps), premises, doubts))
+        if table.is_ground and (self.count >= self.allowance or (is_true and claim.proof)):
+            self.paused.append(table)
+            return True
+        return self.root.is_true and self.root.proof is not None
+
+    def add(self, derivation: Derivation) -> None:
+        missing = [premise for premise in derivation.premises if premise.proof is None]
+        derivation.missing = len(missing)
+        if not missing:
+            self.prove(derivation)
+            return
+        derivation.claim.derivations.append(derivation)
+        for premise in missing:
+            premise.uses.append(derivation)
+        if derivation.claim.needed:
+            self.need(missing)
+
+    def need(self, claims: list[Claim]) -> None:
+        for claim in claims:  # which grows
+            if not claim.needed and claim.proof is None:
+                claim.needed = True
+                self.unproved.append(claim)
+                if claim.table is not None and not claim.table.scheduled:
+                    claim.table.scheduled = True
+                    self.agenda.append(claim.table)
+                for derivation in claim.derivations:
+                    claims += derivation.premises
+
+    def prove(self, first: Derivation) -> None:
+        ready = [first]
+        for derivation in ready:  # which grows
+            claim = derivation.claim
+            if claim.proof is None:
+                claim.proof = derivation
+                for use in claim.uses:
+                    use.missing -= 1
+                    if not use.missing:
+                        ready.append(use)
+                claim.derivations.clear()
+                claim.uses.clear()
+
+    def assume(self) -> None:
+        """Take answers on their tables' word: no clause gives a sum, nor an answer whose facts have gone."""
+        self.unproved = [claim for claim in self.unproved if claim.proof is None]
+        for claim in [claim for claim in self.unproved if not claim.derivations] or self.unproved[-1:]:
+            self.prove(Derivation(claim, ASSUMED, NIL, [], []))
