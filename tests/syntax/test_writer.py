@@ -50,9 +50,13 @@ def test_other_spellings_of_lists():
     assert write_term(["[]", Term(".", (1, "[]")), Term(".", (1, [2]))], quoted=True) == "[[],[1],[1,2]]"
 
 
-def test_a_foreign_object_is_refused():
-    with pytest.raises(TypeError, match="a dict is not a Prolog term"):
-        write_term([{}])
+def test_a_foreign_object_is_written_as_its_type():
+    assert write_term(Term("f", ({},))) == "f(<dict>)"
+
+
+def test_spacing():
+    term = read_term("a :- b, X = f(1+2, [c,d])").term
+    assert write_term(term, spacing=True) == "a :- b, X = f(1+2, [c, d])"
 
 
 USER_NAMES = ["f", "e", "x1", "A b", "", "@", "-", "+", "!", ".", "→", "e\u0301"]
