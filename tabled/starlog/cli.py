@@ -36,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (PrologError, OSError) as error:
         print(f"starlog: {error}", file=sys.stderr)
         return _ERROR
-    except MemoryError:
+    except (MemoryError, RecursionError):
         print("starlog: out of memory", file=sys.stderr)
         return _ERROR
     except KeyboardInterrupt:

@@ -105,6 +105,7 @@ class Function:
             inner = Function(self._gamma, self._ordering, parameters)
             inner.numeric, inner._context = self.numeric & inner.bound, self._context
             inner._newest_first = True  # What refutes an old value is usually the latest one.
+            inner.assume(goals)
             inner.solve(goals)
             inner.emit("return True")
             tests.append(inner.compile())
@@ -129,7 +130,8 @@ class Function:
 
     def assume(self, goals: Goals) -> None:
         """Let the planner rely on `goals`, which will all be tested sooner or later."""
-        self._context = tuple(dict.fromkeys((*self._context, *premises(goals, self._ordering))))
+        comparisons = [goal for goal in goals if isinstance(goal, Compare)]
+        self._context = (*self._context, *premises(goals, self._ordering), *comparisons)
 
     def solve(self, goals: Goals) -> None:
         steps, stuck = plan(goals, self.bound, self._context)
@@ -201,10 +203,10 @@ class Function:
             self.bound.add(pattern)
         elif isinstance(pattern, Struct) and not is_ground(pattern):
             self.require(f"type({value}) is Struct")
-            self.require(f"{value}.name == {self.constant(pattern.name)}")
-            self.require(f"len({value}.args) == {len(pattern.args)}")
+            self.require(f"({value}).name == {self.constant(pattern.name)}")
+            self.require(f"len(({value}).args) == {len(pattern.args)}")
             parts = [_name(Variable()) for _ in pattern.args]
-            self.emit(f"{_tuple(parts)} = {value}.args")
+            self.emit(f"{_tuple(parts)} = ({value}).args")
             for arg, part in zip(pattern.args, parts, strict=True):
                 self._match(arg, part)
         else:

@@ -18,9 +18,10 @@ from tabled.starlog.collector import Collector
 from tabled.starlog.database import Database, Entry
 from tabled.starlog.definition import Definition
 from tabled.starlog.dependencies import dependency_graph, sources
-from tabled.starlog.errors import CausalityError, causality_error
+from tabled.starlog.errors import CausalityError, causality_error, starlog_error
+from tabled.starlog.facts import Fact
 from tabled.starlog.forecast import Forecast
-from tabled.starlog.goals import Atom, Predicate
+from tabled.starlog.goals import Atom, Predicate, is_product, variables_of
 from tabled.starlog.inputs import Feed
 from tabled.starlog.instances import Instance, OpenRule, Pending, Position
 from tabled.starlog.intervals import EMPTY, REALS, Bound, End, before, end, since, start
@@ -32,6 +33,10 @@ from tabled.starlog.tuples import Tuple
 # Input that is at hand is taken this many tuples at a time. The horizon is then far enough off for
 # most intervals to be released whole.
 _READ_AHEAD = 512
+
+# Unsolved products may have no solution, and recursion would pile them up for ever. A tuple may
+# carry this many variables that occur in them and are not its own.
+_MAX_UNSOLVED = 3
 
 
 class ConstrainedInterpreter:
@@ -100,6 +105,7 @@ class ConstrainedInterpreter:
 
     def _release(self, atom: Atom, store: Store, tiebreak: Position) -> None:
         for entry in self.gamma.novelties(atom, store):
+            _require_tractable(entry.fact)
             self.gamma.add(entry)
             self._released += 1
             if atom.predicate in self._shown:
@@ -174,6 +180,15 @@ class ConstrainedInterpreter:
         self._stalled = True
         while self._blocked:
             heappush(self._delta, self._blocked.pop())
+
+
+def _require_tractable(fact: Fact) -> None:
+    products = filter(is_product, fact.goals)
+    if len(variables_of(*products) - variables_of(fact.atom)) > _MAX_UNSOLVED:
+        raise starlog_error(
+            f"the products that define {fact.atom.predicate} cannot be solved exactly"
+            " (the usual cause is a value that is irrational)"
+        )
 
 
 def _deadlock(blocked: list[Pending]) -> CausalityError:

@@ -5,10 +5,12 @@ The comparisons here are equations and inequalities, never `=\\=`.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 
-from tabled.starlog.goals import RELATIONS, Compare, Goal, Goals, HasType, variables_of
-from tabled.starlog.intervals import EMPTY, REALS, Interval, intersection, point
+from tabled.starlog.goals import RELATIONS, Compare, Goal, Goals, HasType, variables_of, within
+from tabled.starlog.intervals import EMPTY, REALS, Interval, intersection, is_empty, point
+from tabled.starlog.narrowing import narrow, narrows_exactly
 from tabled.starlog.patterns import Variable, divide
 from tabled.starlog.polynomials import Polynomial
 
@@ -85,11 +87,39 @@ def project(goals: Goals, visible: set[Variable]) -> Goals:
     types = [goal for goal in goals if isinstance(goal, HasType) and goal.type == "real"]
     others: list[Goal] = [goal for goal in goals if goal not in types and not isinstance(goal, Compare)]
     staying = visible | variables_of(*others)
-    hidden = sorted(variables_of(*system) - staying, reverse=True)
-    while step := next(((v, s) for v in hidden if (s := eliminate(v, system)) is not None), None):
-        variable, system = step
-        hidden.remove(variable)
+    while (smaller := _with_one_hidden_less(system, staying)) is not None:
+        system = smaller
     return (*(goal for goal in types if goal.term in staying), *others, *system)
+
+
+def _with_one_hidden_less(system: list[Compare], visible: set[Variable]) -> list[Compare] | None:
+    hidden = variables_of(*system) - visible
+    products = [compare for compare in system if compare.polynomial.degree > 1]
+    attempts = itertools.chain(
+        (_as_bounds(product, system, hidden) for product in products),
+        (eliminate(variable, system) for variable in sorted(hidden, reverse=True)),
+    )
+    return next((smaller for smaller in attempts if smaller is not None), None)
+
+
+def _as_bounds(product: Compare, system: list[Compare], hidden: set[Variable]) -> list[Compare] | None:
+    """Replace `product` by bounds on its one visible variable, if the others serve only to give them."""
+    own, shown = variables_of(product) & hidden, variables_of(product) - hidden
+    if not own or len(shown) != 1 or not narrows_exactly(variable := shown.pop(), product.polynomial):
+        return None
+    box = dict.fromkeys(variables_of(product), REALS)
+    others = []
+    for compare in system:
+        variables = compare.polynomial.variables
+        is_bound = len(variables) == compare.polynomial.degree == 1
+        if is_bound and variables[0] in box:
+            box[variables[0]] = intersection(box[variables[0]], solutions(compare, variables[0]))
+        if own.isdisjoint(variables):
+            others.append(compare)
+        elif not is_bound and compare is not product:
+            return None
+    parts = [] if any(map(is_empty, box.values())) else narrow(variable, product, box)
+    return _tightest([*others, *within(Polynomial.of(variable), parts[0])]) if len(parts) == 1 else None
 
 
 def reduced(compare: Compare, equations: list[Compare]) -> Compare:

@@ -15,6 +15,7 @@ Index: TypeAlias = defaultdict[object, Rows]
 
 SLACK = 16
 GROWTH = 2
+_RARITY = 4  # Full collections are about this much less work than the others.
 
 
 def next_collection(cost: int) -> int:
@@ -66,6 +67,19 @@ class Gamma:
         # Only a predicate that some rule looks up has a relation.
         self.relations: dict[Predicate, Relation] = {}
         self.overgrown: dict[Relation, None] = {}
+        self._credit = 0  # How many rows are to be looked at before the next full collection.
+
+    def collect(self, now: Row, other_cost: int) -> None:
+        """Collect the overgrown relations, and now and then all of them.
+
+        A relation that has stopped growing would otherwise keep its garbage, and slow every join on it.
+        """
+        self._credit -= sum(len(relation.rows) for relation in self.overgrown)
+        for relation in self.relations.values() if self._credit <= 0 else self.overgrown:
+            relation.collect(now)
+            relation.limit = next_collection(len(relation.rows) + other_cost)
+        if self._credit <= 0:
+            self._credit = _RARITY * sum(relation.limit for relation in self.relations.values())
 
     def relation(self, predicate: Predicate) -> Relation:
         return self.relations.setdefault(predicate, Relation(self.overgrown))

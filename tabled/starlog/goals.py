@@ -209,6 +209,11 @@ def is_monotone(negation: Not) -> bool:
     return not negations_of(negation.goals)
 
 
+def is_product(goal: Goal) -> bool:
+    """Whether it is a comparison in which variables multiply each other."""
+    return isinstance(goal, Compare) and goal.polynomial.degree > 1
+
+
 def within(polynomial: Polynomial, interval: Interval) -> list[Compare]:
     """The comparisons that put `polynomial` inside `interval`."""
     bounds = []

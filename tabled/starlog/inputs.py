@@ -7,13 +7,12 @@ import re
 from collections.abc import Iterable, Iterator, Sized
 from typing import TypeAlias
 
-from tabled.errors import PrologError
+from tabled.errors import PrologError, PrologSyntaxError
 from tabled.starlog.conversion import from_value
-from tabled.starlog.definition import located
-from tabled.starlog.errors import causality_error, starlog_error
+from tabled.starlog.errors import starlog_error
 from tabled.starlog.facts import Fact
 from tabled.starlog.files import read_lines
-from tabled.starlog.goals import Atom, Predicate, variables_of
+from tabled.starlog.goals import Atom, variables_of
 from tabled.starlog.notation import fact_text
 from tabled.starlog.ordering import Key, Ordering
 from tabled.starlog.parser import parse
@@ -24,7 +23,9 @@ from tabled.terms import Term
 
 Input: TypeAlias = str | os.PathLike[str] | Iterable[str | Term | Tuple | tuple[object, ...]]
 Event: TypeAlias = tuple[Key, str, tuple[Pattern, ...]]  # A tuple's key, name and arguments.
-_Entry: TypeAlias = tuple[int, str, tuple[Pattern, ...]]  # A tuple's line, name and arguments.
+_Entry: TypeAlias = tuple[str, tuple[Pattern, ...]]
+
+_PLAIN = frozenset((int, str))  # The types that need no conversion.
 
 # Most lines are a name and some integers and names, which need no parser.
 _SIMPLE_ARGUMENT = r" *(?:-?[0-9]{1,99}|[a-z]\w*) *"
@@ -54,50 +55,41 @@ class Feed:
 
 def _events(items: Iterable[object], file: str, ordering: Ordering) -> Iterator[Event]:
     latest: Key = ()
-    for line, name, args in _entries(items, file):
+    for line, item in enumerate(items, 1):
         try:
-            if (name, len(args)) not in ordering.timestamps:
-                raise starlog_error(f"the program does not mention {Predicate(name, len(args))}")
-            key = ordering.ground_key(name, args)
+            for name, args in _from_text(item, file, line) if isinstance(item, str) else [_from_python(item)]:
+                key = ordering.ground_key(name, args)
+                if key < latest:
+                    text = fact_text(Fact(Atom(name, args)))
+                    raise starlog_error(f"input must be in time order, and {text} goes back")
+                latest = key[:2]
+                yield key, name, args
+        except PrologSyntaxError:
+            raise
         except PrologError as error:
             raise starlog_error(f"{file}:{line}: {error}") from None
-        if key < latest:
-            text = fact_text(Fact(Atom(name, args)))
-            raise causality_error(f"{file}:{line}: input must be in time order, and {text} goes back")
-        latest = key[:2]
-        yield key, name, args
+        except RecursionError:
+            raise starlog_error(f"{file}:{line}: this tuple is nested too deeply") from None
 
 
-def _entries(items: Iterable[object], file: str) -> Iterator[_Entry]:
-    for line, item in enumerate(items, 1):
-        if not isinstance(item, str):
-            try:
-                name, args = _from_python(item)
-            except PrologError as error:
-                raise starlog_error(f"{file}:{line}: {error}") from None
-            yield line, name, args
-        elif simple := _SIMPLE_LINE.fullmatch(item):
-            words = simple[2].replace(" ", "").split(",")
-            yield line, simple[1], tuple([word if word[0].isalpha() else int(word) for word in words])
-        else:
-            yield from _from_text(item, file, line)
-
-
-def _from_python(item: object) -> tuple[str, tuple[Pattern, ...]]:
-    match item:
-        case tuple((str(name), *values)):
-            return name, tuple(map(from_value, values))
-        case Term(name, args):
-            return name, tuple(map(from_value, args))
-        case Tuple() if not variables_of(fact_of(item).atom) and not item.constraints:
-            return item.name, fact_of(item).atom.args
+def _from_python(item: object) -> _Entry:
+    if isinstance(item, tuple) and item and isinstance(item[0], str):
+        return item[0], item[1:] if _PLAIN.issuperset(map(type, item)) else tuple(map(from_value, item[1:]))
+    if isinstance(item, Term):
+        return item.name, tuple(map(from_value, item.args))
+    if isinstance(item, Tuple) and not variables_of(fact_of(item).atom) and not item.constraints:
+        return item.name, fact_of(item).atom.args
     raise starlog_error(f"expected a line of text, a Term or (name, time, ...), found {item!r}")
 
 
-def _from_text(text: str, file: str, line: int) -> Iterator[_Entry]:
+def _from_text(text: str, file: str, line: int) -> list[_Entry]:
+    if simple := _SIMPLE_LINE.fullmatch(text):
+        words = simple[2].replace(" ", "").split(",")
+        return [(simple[1], tuple([word if word[0].isalpha() else int(word) for word in words]))]
+    entries = []
     for clause in parse(text.rstrip("\r\n"), file, line, needs_full_stop=False):
-        with located(f"{file}:{line}"):
-            rules = [] if clause.head is None else list(normalise(clause.head, clause.body))
-            if len(rules) != 1 or rules[0][1] or variables_of(rules[0][0]):
-                raise starlog_error("input is ground tuples: no variables, rules or directives")
-        yield line, rules[0][0].name, rules[0][0].args
+        rules = [] if clause.head is None else list(normalise(clause.head, clause.body))
+        if len(rules) != 1 or rules[0][1] or variables_of(rules[0][0]):
+            raise starlog_error("input is ground tuples: no variables, rules or directives")
+        entries.append((rules[0][0].name, rules[0][0].args))
+    return entries

@@ -86,8 +86,9 @@ class KeepSet:
 
     def _needed(self, occurrence: Occurrence, future: Goals, *joined: Atom) -> Iterator[Reason]:
         visible = {*self.now, *variables_of(occurrence.atom, *joined)}
+        given = [goal for atom in (occurrence.atom, *joined) for goal in self._ordering.validity(atom)]
         for tests in relaxations([*occurrence.context, *future], visible):
-            yield Reason(occurrence.atom, (*joined, *tests))
+            yield Reason(occurrence.atom, (*joined, *(test for test in tests if test not in given)))
 
     def _refuting(self, witness: Occurrence, future: Goals, positive: Atom | None) -> Iterator[Reason]:
         """A tuple that supersedes `positive` is needed only while one it can supersede is kept or to come."""

@@ -48,11 +48,10 @@ def image(polynomial: Polynomial, box: Box) -> Interval:
     return total
 
 
-def narrow(variable: Variable, compare: Compare, box: Box) -> Interval:
-    """The part of the variable's interval in which `compare` may hold."""
+def narrow(variable: Variable, compare: Compare, box: Box) -> list[Interval]:
+    """The parts of the variable's interval in which `compare` may hold."""
     rest, *coefficients = compare.polynomial.in_powers_of(variable)
     target = _sum(SATISFYING[compare.relation], image(-rest, box))
-    current = box[variable]
     match coefficients:
         case [b]:
             branches = _quotients(target, image(b, box))
@@ -61,8 +60,20 @@ def narrow(variable: Variable, compare: Compare, box: Box) -> Interval:
             square = _sum(_scaled(target, divide(1, a.constant)), point(shift * shift))
             branches = [_sum(root, point(-shift)) for root in _square_roots(square)]
         case _:
-            return current
-    return union(intersection(branch, current) for branch in branches)
+            branches = [REALS]
+    parts = (intersection(branch, box[variable]) for branch in branches)
+    return [part for part in parts if not is_empty(part)]
+
+
+def narrows_exactly(variable: Variable, polynomial: Polynomial) -> bool:
+    """Whether `narrow` leaves only solutions: it does if no variable has to agree with itself."""
+    factors = [
+        factor
+        for monomial in polynomial.terms
+        if len(monomial) != 1 or monomial * 2 not in polynomial.terms  # X is absorbed by X*X.
+        for factor in (monomial[:1] if monomial == monomial[:1] * 2 else monomial)
+    ]
+    return len(factors) == len(set(factors)) and (variable, variable) not in polynomial.terms
 
 
 def union(intervals: Iterable[Interval]) -> Interval:

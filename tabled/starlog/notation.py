@@ -58,7 +58,9 @@ def expression(polynomial: Polynomial) -> Pattern:
     total: Pattern | None = None
     for monomial, coefficient in sorted(polynomial.terms.items(), key=lambda t: (t[1] < 0, not t[0], t[0])):
         size = coefficient if total is None else max(coefficient, -coefficient)
-        product: list[Pattern] = [*monomial] if monomial and size == 1 else [size, *monomial]
+        product: list[Pattern] = [size, *monomial]
+        if monomial and size in (1, -1):
+            product[:2] = [monomial[0] if size == 1 else Struct("-", monomial[:1])]
         term, *factors = product
         for factor in factors:
             term = Struct("*", (term, factor))
@@ -71,7 +73,7 @@ def _constraints(goals: Goals, names: int) -> list[str]:
     arithmetic = variables_of(*(goal for goal in goals if isinstance(goal, Compare | Apply)))
     arithmetic |= variables_of(*(g for g in goals if isinstance(g, HasType) and g.type == "int"))
     implied = {HasType("real", variable) for variable in arithmetic}
-    ordered = sorted(goals, key=lambda goal: sorted(variables_of(goal), reverse=True))
+    ordered = sorted(goals, key=lambda g: (sorted(variables_of(g), reverse=True), not isinstance(g, Compare)))
     return [_constraint(goal, names) for goal in ordered if goal not in implied]
 
 
@@ -85,7 +87,7 @@ def _constraint(goal: Goal, names: int) -> str:
         case HasType(kind, term):
             return f"{kind}({written(term)})"
         case Apply(function, args, result):
-            return f"{written(result)} =:= {written(Struct(function, args))}"
+            return f"{written(Struct(function, args))} =:= {written(result)}"
         case Not((), (Unify(left, right),)):
             return f"{written(left)} =/= {written(right)}"
         case Not((), (HasType("real", term),)):

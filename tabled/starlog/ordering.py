@@ -7,7 +7,7 @@ arguments. The era places predicates that have no time, and the rank breaks ties
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TypeAlias, cast
 
@@ -16,7 +16,7 @@ import attrs
 from tabled.starlog.conversion import written
 from tabled.starlog.errors import starlog_error
 from tabled.starlog.facts import Fact
-from tabled.starlog.goals import RELATIONS, Atom, Compare, Goal, Goals, HasType, Predicate
+from tabled.starlog.goals import Atom, Compare, Goal, Goals, HasType, Predicate
 from tabled.starlog.notation import fact_text
 from tabled.starlog.patterns import NUMBERS, Number, Pattern, Struct, Variable
 from tabled.starlog.polynomials import Polynomial
@@ -89,6 +89,8 @@ class Ordering:
         if suffix and isinstance(time := args[0], NUMBERS) and time >= 0:
             return (IN_TIME, time, *suffix)
         atom = Atom(name, args)
+        if atom.predicate not in self.timestamps:
+            raise starlog_error(f"the program does not mention {atom.predicate}")
         key = tuple(component.constant for component in self.key(atom))
         if key[1] < 0 and not self.timestamps[atom.predicate].declared:
             raise starlog_error(self.complaint(atom))
@@ -121,15 +123,15 @@ def limit_for(until: Number | None) -> Key:
 
 def precedes(first: Sequence[Polynomial], second: Sequence[Polynomial], *, or_equal: bool) -> list[Goals]:
     """The disjoint cases in which one key is lexicographically less than another."""
-    cases: list[Iterable[Compare]] = []
-    ties: list[Compare] = []
+    differences = []
     for a, b in zip(first, second, strict=True):
-        cases.append([*ties, Compare(a - b, "<")])
-        ties.append(Compare(a - b, "=:="))
-    if or_equal:
-        cases.append(ties)
-    return [
-        tuple(compare for compare in case if compare.polynomial.degree)
-        for case in cases
-        if all(c.polynomial.degree or RELATIONS[c.relation](c.polynomial.constant, 0) for c in case)
-    ]
+        if (difference := a - b).degree:
+            differences.append(difference)
+        elif difference.constant:
+            or_equal = difference.constant < 0  # This decides, if the components before it tie.
+            break
+    if not differences:
+        return [()] if or_equal else []
+    ties = [Compare(difference, "=:=") for difference in differences]
+    cases = [(*ties[:index], Compare(difference, "<")) for index, difference in enumerate(differences)]
+    return [*cases[:-1], (*ties[:-1], Compare(differences[-1], "=<" if or_equal else "<"))]

@@ -7,6 +7,7 @@ Connectives become `,`/2, `;`/2, `not`/1 and `not-exists`/2, whose first argumen
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
@@ -27,6 +28,7 @@ _OPERATORS = {
     **{":-": "DIRECTIVE", "+": "PLUS", "-": "MINUS", ":": ":", ";": ";"},
 }
 _OPERAND_ENDS = {"NAME", "VARIABLE", "NUMBER", ")", "]"}
+_ARGUMENT_END = re.compile(r"\s*[,)\]|]")
 _MAX_EXPONENT = 9999
 
 _PRECEDENCE = (
@@ -187,12 +189,14 @@ class _Tokens:
         text, start = self._text, token.lexpos
         if text.startswith("not-exists", start):
             self._retake(token, "not-exists", "NOT_EXISTS")
-        elif token.value == "not" and not text.startswith((",", ")", "]"), start + 3):
-            token.type = "NOT"
         elif text.startswith("!=", start):
             self._retake(token, "!=", "COMPARE")
         elif after_operand and (name := _leading_operator(token.value)):
             self._retake(token, name, _OPERATORS[name])
+        elif _ARGUMENT_END.match(text, self._lexer.lexpos):
+            return  # With no operand after it, an operator is an atom.
+        elif token.value in ("not", "\\+"):
+            token.type = "NOT"
         elif token.value in ("-", ":-", ":") or (token.value == "+" and token.type == "NAME"):
             token.type = _OPERATORS[token.value]
 

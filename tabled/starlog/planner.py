@@ -15,6 +15,7 @@ from tabled.starlog.goals import (
     Unify,
     atoms_of,
     constraints_of,
+    is_product,
     negations_of,
     variables_of,
 )
@@ -45,7 +46,9 @@ def plan(goals: Iterable[Goal], bound: Iterable[Variable], context: Goals = ()) 
 def relaxations(goals: Iterable[Goal], visible: set[Variable]) -> Iterator[Goals]:
     """Tests on `visible`, one of which passes whenever the constraints `goals` have a solution."""
     for store in Store().conjoin(goals):
-        yield plan(store.answer(visible), visible).steps
+        # A product that computes a value relies on other goals for its divisor, and they may be dropped.
+        answer = [g for g in store.answer(visible) if variables_of(g) <= visible or not is_product(g)]
+        yield plan(answer, visible).steps
 
 
 def _next_step(goals: list[Goal], known: set[Variable], context: Goals) -> Goal | None:

@@ -263,8 +263,10 @@ class Store:
         for solution in context.conjoin(goals):
             answer = tuple(goal for goal in solution.answer(outer) if goal not in known)
             if not self._relations or positive.admits(answer):
-                denials.append(_Solved(none_of(answer, outer)))
-        return [denials]
+                denials.append(none_of(answer, outer))
+        # The other answers wait, so that the cases of this one that fail are not multiplied by theirs.
+        self._negations[:0] = denials[1:]
+        return self._invert(denials[0]) if denials else _DONE
 
     def _invert(self, negation: Not) -> _Cases:
         """not(A, B, C) is not(A), or A and not(B), or A and B and not(C)."""
@@ -288,7 +290,7 @@ class Store:
     def _wake(self) -> _Cases:
         """Look again at whatever a binding or a narrower interval may have changed."""
         self._must_wake = False
-        self._negations += self._disequalities
+        self._negations[:0] = self._disequalities
         self._disequalities = []
         woken = [g for g in (*self._relations, *self._delayed) if not variables_of(g) <= self.box.keys()]
         self._delayed = [goal for goal in self._delayed if goal not in woken]
@@ -329,7 +331,11 @@ class Store:
             for goal in self._delayed
             if isinstance(goal, HasType) and isinstance(goal.term, Variable)
         ]
-        ranges += [(v, narrowing.narrow(v, c, self.box)) for c in products for v in c.polynomial.variables]
+        ranges += [
+            (v, narrowing.union(narrowing.narrow(v, c, self.box)))
+            for c in products
+            for v in c.polynomial.variables
+        ]
         return ranges if self._rounds <= _NARROWING_ROUNDS else []
 
     def _confine_all(self, ranges: Iterable[tuple[Variable, Interval]]) -> bool:

@@ -2,17 +2,27 @@
 
 import itertools
 import operator
+from functools import partial
 from typing import NamedTuple
 from unittest import mock
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tabled.starlog import Program
+from tabled import Engine, Truth
+from tabled.starlog import CausalityError, Program
+
+# Analysing a program takes far longer than most properties do.
+fewer = settings(max_examples=settings().max_examples // 6)
 
 LAST = 7  # No tuple is later.
 VALUES = range(3)
 NAMES = "pqrs"  # Each has arguments (Time, Value). Within one time they are stratified in this order.
+ORDERS = [
+    "",
+    "".join(f":- order({name}(T, _), [T, {stratum}]).\n" for stratum, name in enumerate(NAMES)),
+    "".join(f":- order({name}(T, _), [7, 4 * T + {stratum}]).\n" for stratum, name in enumerate(NAMES)),
+]
 TESTS = {"<": operator.lt, "=<": operator.le, "=\\=": operator.ne, "=:=": operator.eq}
 
 
@@ -40,25 +50,26 @@ class Rule(NamedTuple):
 
 
 @st.composite
-def literals(draw, head, values, negated, exact=False):
+def literals(draw, head, values, negated, *, exact=False, causal=True):
     name = draw(st.sampled_from(NAMES))
-    may_tie = name < head or (name == head and not negated)
+    may_tie = not causal or name < head or (name == head and not negated)
     nearest = draw(st.sampled_from([0, 0, 0, 1, 2] if may_tie else [1, 1, 2]))
     furthest = nearest if exact else draw(st.sampled_from([nearest, nearest + 2, None, None]))
     return Literal(name, draw(st.sampled_from([*values, *values, 0, 1])), nearest, furthest)
 
 
 @st.composite
-def rules(draw):
+def rules(draw, causal=True):
+    atoms = partial(literals, causal=causal)
     name = draw(st.sampled_from(NAMES))
-    positives = [draw(literals(name, "XY", False, exact=True))]
-    positives += draw(st.lists(literals(name, "XY", False), max_size=2))
+    positives = [draw(atoms(name, "XY", False, exact=True))]
+    positives += draw(st.lists(atoms(name, "XY", False), max_size=2))
     bound = sorted({literal.value for literal in positives if isinstance(literal.value, str)})
     negations = []
     for _ in range(draw(st.integers(0, 2))):
-        negated = draw(st.lists(literals(name, [*bound, "Z"], True), min_size=1, max_size=2))
+        negated = draw(st.lists(atoms(name, [*bound, "Z"], True), min_size=1, max_size=2))
         after = draw(st.none() | st.integers(0, len(positives) - 1))
-        inner = draw(literals(name, [*bound, "W"], True)) if draw(st.integers(0, 4)) == 4 else None
+        inner = draw(atoms(name, [*bound, "W"], True)) if draw(st.integers(0, 4)) == 4 else None
         negations.append(Negation(negated, after, inner))
     operands = st.sampled_from([*bound, *bound, *VALUES])
     test = bound and draw(st.none() | st.tuples(st.sampled_from(bound), st.sampled_from([*TESTS]), operands))
@@ -144,6 +155,39 @@ def starlog_text(rules, facts):
     return "\n".join(lines)
 
 
+def prolog_text(rules, facts):
+    """Each negated conjunction gets a tabled predicate of its own, over the variables it shares."""
+    clauses = [f"{name}({time}, {value})." for name, time, value in facts]
+    tables = [f"{name}/2" for name in NAMES]
+
+    def negated(goals, shared):
+        name = f"refuted{len(tables)}"
+        tables.append(f"{name}/{len(shared)}")
+        clauses.append(f"{name}({', '.join(shared)}) :- {', '.join(goals)}.")
+        return f"tnot({name}({', '.join(shared)}))"
+
+    for rule in rules:
+        goals = positive_goals(rule)
+        values = sorted({literal.value for literal in rule.positives if isinstance(literal.value, str)})
+        for negation in rule.negations:
+            inner = [negated(goals_of(negation.inner, "I"), ["T", *values])] if negation.inner else []
+            times = [] if negation.after is None else [f"U{negation.after}"]
+            goals.append(negated(negated_goals(negation) + inner, ["T", *times, *values]))
+        clauses.append(f"{rule.name}(T, {rule.value}) :- {', '.join(goals)}.")
+    clauses += [f"{name}(_, _) :- fail." for name in NAMES]
+    return "\n".join([f":- table {', '.join(tables)}.", *sorted(clauses)])
+
+
+def slg_model(rules, facts):
+    """The well-founded model, or None if some of it is undefined."""
+    engine = Engine()
+    engine.consult_text(prolog_text(rules, facts))
+    answers = [(name, answer) for name in NAMES for answer in engine.solve(f"{name}(T, V)")]
+    if any(answer.truth is not Truth.TRUE for _, answer in answers):
+        return None
+    return {(name, answer["T"], answer["V"]) for name, answer in answers}
+
+
 def run(text, **options):
     """The tuples in order, with the collector running at every chance."""
     with (
@@ -158,14 +202,16 @@ def assert_is_model(tuples, model):
     assert [time for _, time, _ in tuples] == sorted(time for _, time, _ in tuples)
 
 
-@given(programs, facts, st.sampled_from(["ev", "pi"]))
-def test_the_model_is_the_naive_one_and_collection_changes_nothing(rules, facts, selection):
-    text = starlog_text(rules, facts)
+@fewer
+@given(programs, facts, st.sampled_from(["ev", "pi"]), st.sampled_from(ORDERS))
+def test_the_model_is_the_naive_one_and_collection_changes_nothing(rules, facts, selection, order):
+    text = order + starlog_text(rules, facts)
     tuples = run(text, selection=selection, collect=False)
     assert_is_model(tuples, naive_model(rules, facts))
     assert run(text, selection=selection, collect=True) == tuples
 
 
+@fewer
 @given(programs, facts, st.sampled_from(["ev", "pi"]), st.sampled_from(NAMES), st.integers(2, LAST))
 def test_input_show_and_until_pick_from_the_same_model(rules, facts, selection, name, until):
     stream = iter(sorted(facts, key=lambda fact: fact[1]))
@@ -175,7 +221,29 @@ def test_input_show_and_until_pick_from_the_same_model(rules, facts, selection, 
     )
 
 
-@given(programs, facts)
-def test_the_interpreter_for_constraints_agrees_on_ground_programs(rules, facts):
-    text = starlog_text(rules, facts) + "\nalways(T) <- T >= 0."
+@fewer
+@given(programs, facts, st.sampled_from(ORDERS))
+def test_the_interpreter_for_constraints_agrees_on_ground_programs(rules, facts, order):
+    text = order + starlog_text(rules, facts) + "\nalways(T) <- T >= 0."
     assert_is_model(run(text, show=list(NAMES)), naive_model(rules, facts))
+
+
+@fewer
+@given(programs, facts, st.sampled_from(["ev", "pi"]), st.booleans())
+def test_the_model_is_that_of_the_slg_engine(rules, facts, selection, collect):
+    tuples = run(starlog_text(rules, facts), selection=selection, collect=collect)
+    assert_is_model(tuples, slg_model(rules, facts))
+
+
+@fewer
+@given(st.lists(rules(causal=False), min_size=1, max_size=3), facts)
+def test_any_other_program_has_the_well_founded_model_or_is_refused_by_every_interpreter(rules, facts):
+    def outcome(extra="", **options):
+        try:
+            return sorted(run(starlog_text(rules, facts) + extra, show=list(NAMES), **options))
+        except CausalityError:
+            return None
+
+    tuples = outcome(collect=False)
+    assert tuples is None or set(tuples) == slg_model(rules, facts)
+    assert tuples == outcome() == outcome(selection="pi") == outcome("\nalways(T) <- T >= 0.")

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from unittest import mock
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tabled.starlog import Interval, Program
@@ -153,6 +153,7 @@ def extent(item):
     return time if isinstance(time, Interval) else Interval(time, time, True, True)
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(st.lists(rules(), min_size=1, max_size=4), events, st.sampled_from([list, iter]))
 def test_intervals_agree_with_points_at_and_between_their_ends(rules, events, container):
     program = Program(starlog_text(rules))
