@@ -47,7 +47,7 @@ class Input(Stream):
         self.text = text
         self.offset = 0
         self.past_end = False
-        self.eof_action = "error"
+        self.eof_action = "eof_code"
         self.reader: Reader | None = None  # of `text`: kept, since it has counted the lines so far
 
     def source(self) -> IO[str] | None:

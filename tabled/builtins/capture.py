@@ -49,7 +49,8 @@ def open_capture(m: Machine, sink: Cell, result: Cell) -> bool:
 def close_capture(m: Machine, term: Cell, sink: Cell) -> bool:
     """Go back to the output that the capture replaced. If Sink is unbound, the text is dropped."""
     streams, capture = streams_of(m), get_stream(m, term)
-    assert isinstance(capture, Capture)
+    if not isinstance(capture, Capture):
+        raise domain_error("output_sink", term)
     text = capture.buffer.getvalue()
     streams.output = capture
     streams.close(capture)

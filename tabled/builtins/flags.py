@@ -46,7 +46,7 @@ FLAGS = {
     "debug": Flag("off", "It has no effect.", ("on", "off")),
     "unknown": Flag(
         "error",
-        "What a call to an undefined predicate does.",
+        "What a call to an undefined predicate does. `warning` only fails.",
         ("error", "fail", "warning"),
         on_set=_set_unknown,
     ),

@@ -43,7 +43,7 @@ def _with_names(m: Machine, term: Cell) -> Value:
 
 
 def _text(m: Machine, value: Value, priority: int) -> str:
-    return value_text(m, value, quoted=True, numbervars=True, priority=priority)
+    return value_text(m, value, quoted=True, numbervars=True, spacing=True, priority=priority)
 
 
 def _body(m: Machine, body: Value) -> Iterator[str]:

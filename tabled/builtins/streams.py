@@ -18,7 +18,7 @@ from tabled.builtins.arguments import (
 )
 from tabled.builtins.registry import builtin
 from tabled.streams import Capture, Input, Output, Stream, Streams
-from tabled.syntax.source import read_source
+from tabled.syntax.source import read_text
 from tabled.terms import Term, Value
 from wam.cells import NIL, Cell, is_atom, is_compound, is_ref, is_small, small, untag
 from wam.errors import Error, domain_error, existence_error, permission_error
@@ -115,7 +115,7 @@ def _open_input(m: Machine, path: str, encoding: str | None) -> Input:
         return Input(file=open(path, encoding=encoding or "utf-8", newline="" if encoding else None))
     m.program.budget.require(2 * os.path.getsize(path))
     if encoding is None:
-        return Input(read_source(path))
+        return Input(read_text(path))
     with open(path, encoding=encoding, newline="") as file:
         return Input(file.read())
 
@@ -157,7 +157,7 @@ def open_4(m: Machine, source: Cell, mode: Cell, result: Cell, options: Cell = N
     """Open File to `read`, `write` or `append`.
 
     Options are `type(text)` or `type(binary)`, `alias(Atom)`, `reposition(Bool)`, `eof_action(A)` with
-    `error` (the default), `eof_code` or `reset`, and `encoding(E)` with `utf8`, `ascii`, `iso_latin_1`,
+    `eof_code` (the default), `error` or `reset`, and `encoding(E)` with `utf8`, `ascii`, `iso_latin_1`,
     `octet`, `cp1252`, `utf16le` or `utf16be`. Without an encoding, text is written as UTF-8, and is read
     as source files are: the encoding is detected and every line ends in a newline alone.
     """
@@ -183,7 +183,7 @@ def open_4(m: Machine, source: Cell, mode: Cell, result: Cell, options: Cell = N
     )
     stream.binary, stream.reposition = binary, reposition
     if isinstance(stream, Input):
-        stream.eof_action = chosen.get("eof_action", "error")
+        stream.eof_action = chosen.get("eof_action", stream.eof_action)
     streams.add(stream)
     streams.aliases |= dict.fromkeys(aliases, stream)
     return unify_value(m, result, stream_term(stream))

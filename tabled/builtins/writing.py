@@ -1,14 +1,16 @@
 """Writing terms."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
-from tabled.builtins.arguments import get_boolean, get_options, is_term, require_bound, session_of
+from tabled.builtins.arguments import get_boolean, get_choice, get_options, is_term, require_bound, session_of
 from tabled.builtins.registry import builtin
 from tabled.builtins.streams import get_output
 from tabled.conversion import address_name, to_value
-from tabled.syntax.writer import write_term
+from tabled.syntax.writer import term_pieces
 from tabled.terms import Value, Var
+from wam import clock
 from wam.cells import NIL, Cell, is_atom, is_ref, is_small, untag
 from wam.errors import domain_error
 from wam.machine import Machine
@@ -16,7 +18,15 @@ from wam.terms import arguments, list_prefix
 
 
 def value_text(m: Machine, value: Value, **options: Any) -> str:
-    return write_term(value, session_of(m).operators, **options)
+    """A term with shared parts can have more text than there is time or memory for."""
+    pieces = term_pieces(value, session_of(m).operators, **options)
+    chunks, size = [], 0
+    while chunk := "".join(islice(pieces, 1024)):
+        chunks.append(chunk)
+        size += len(chunk)
+        m.program.budget.require(2 * size)
+        clock.poll(m.deadline)
+    return "".join(chunks)
 
 
 def term_text(m: Machine, term: Cell, names: Mapping[Cell, str] | None = None, **options: Any) -> str:
@@ -91,6 +101,9 @@ def get_write_options(m: Machine, term: Cell) -> dict[str, Any]:
             options[name] = get_boolean(m, value, "write_option", option)
         elif name in ("max_depth", "priority") and is_small(value) and untag(value) >= 0:
             options[name] = untag(value)
+        elif name == "spacing":
+            spacing = get_choice(m, value, ("standard", "next_argument"), "write_option", option)
+            options[name] = spacing == "next_argument"
         elif name == "variable_names":
             options["names"] = _variable_names(m, value, option)
         else:
@@ -101,6 +114,6 @@ def get_write_options(m: Machine, term: Cell) -> dict[str, Any]:
 @builtin("write_term(?Term, +Options)", "write_term(+Stream, ?Term, +Options)")
 def write_term_3(m: Machine, *args: Cell) -> bool:
     """Write Term under Options: `quoted(Bool)`, `ignore_ops(Bool)`, `numbervars(Bool)`, `max_depth(N)`,
-    `priority(N)` and `variable_names([Name=Variable, ...])`.
+    `priority(N)`, `spacing(next_argument)` and `variable_names([Name=Variable, ...])`.
     """
     return _write(m, args[:-1], **get_write_options(m, args[-1]))
