@@ -29,7 +29,7 @@ def chart(rows: Sequence[Row], caption: str) -> Figure:
     figure = Figure(figsize=(11, 1.6 + 0.26 * len(rows)), layout="constrained")
     time, memory = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
     panel(time, rows, "seconds", LEAST_SECONDS, "CPU time (s)")
-    panel(memory, rows, "megabytes", LEAST_MEGABYTES, "Peak memory, less the idle process (MB)")
+    panel(memory, rows, "megabytes", LEAST_MEGABYTES, "Peak memory above idle (MB)")
     time.set_yticks(range(len(rows)), [label(row) for row in rows])
     time.set_ylim(len(rows) - 0.5, -0.5)
     for place, row in enumerate(rows):

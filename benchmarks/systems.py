@@ -32,7 +32,7 @@ class System(Protocol):
 
 def output_of(*command: str) -> str:
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 def python(code: str) -> list[str]:
@@ -51,7 +51,8 @@ class Tabled:
 
     def version(self) -> str:
         code = "import tabled; print('compiled' if tabled.COMPILED else 'UNCOMPILED')"
-        return f"{self.strategy}, {output_of(*python(code)).strip() or 'cannot be imported'}"
+        found = re.match(r"compiled|UNCOMPILED", output_of(*python(code)))
+        return f"{self.strategy}, {found[0] if found else 'cannot be imported'}"
 
     def runs(self, workload: Workload) -> bool:
         return True

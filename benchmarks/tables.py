@@ -18,6 +18,8 @@ def heading(peers: Sequence[str]) -> Iterator[str]:
 
 
 def label(row: Row) -> str:
+    if row.group == "process":
+        return f"{row.workload} (wall clock)"
     return row.workload if row.scale == 1 else f"{row.workload} x{row.scale:g}"
 
 
