@@ -7,7 +7,6 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/pip --disable-pip-version-check install --quiet
 PACKAGE = setup.py setup.cfg pyproject.toml README.md tabled wam
 SOURCES := $(shell find $(PACKAGE) -name __pycache__ -prune -o -type f ! -name README.md -print)
-SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # Keep the working directory off sys.path, so that `tabled` is the installed copy in every process.
 export PYTHONSAFEPATH = 1
@@ -29,12 +28,14 @@ lint: $(VENV)/with-lint $(VENV)/with-test $(VENV)/with-benchmark
 
 # Needs GCC on Linux. Python itself is not instrumented, so the sanitizer's library is preloaded, with the
 # C++ library that it intercepts. A report ends the process, so pytest must not hold standard error.
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED_BUILD = CFLAGS="-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)" LDFLAGS="$(SANITIZERS)"
+SANITIZED_RUN = TABLED_TEST_COLLECT=1 PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1 \
+    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+    LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) libstdc++.so.6"
 sanitize:
 	$(MAKE) test VENV=$(VENV)-sanitize TESTS='--capture=sys -m "not slow" $(TESTS)' \
-	    BUILD_ENVIRONMENT='CFLAGS="-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)" LDFLAGS="$(SANITIZERS)"' \
-	    TEST_ENVIRONMENT='TABLED_TEST_COLLECT=1 PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1 \
-	        ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
-	        LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) libstdc++.so.6"'
+	    BUILD_ENVIRONMENT='$(SANITIZED_BUILD)' TEST_ENVIRONMENT='$(SANITIZED_RUN)'
 
 benchmark: $(VENV)/with-benchmark
 	PYTHONSAFEPATH= $(BIN)/python -m benchmarks $(WORKLOADS)
