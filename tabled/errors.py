@@ -114,16 +114,33 @@ def _in_context(sentence: str, context: Value) -> str:
 # Types and domains whose ISO names do not read as English nouns.
 _EXPECTED = {
     "atomic": "an atom or a number",
+    "assoc": "an association list",
     "callable": "a callable term",
     "compound": "a compound term",
     "in_byte": "a byte or -1",
     "in_character": "a character or end_of_file",
+    "flag_value": "a value that the flag can have",
+    "non_empty_atom": "a non-empty atom",
+    "non_empty_list": "a non-empty list",
     "not_less_than_zero": "a number not less than zero",
     "operator_priority": "an operator priority from 0 to 1200",
     "operator_specifier": "one of xfx, xfy, yfx, fy, fx, xf and yf",
     "pair": "a Key-Value pair",
     "predicate_indicator": "a predicate indicator (Name/Arity)",
+    "prolog_flag": "the name of a flag",
     "source_sink": "a file name",
+    "stream_or_alias": "a stream or an alias",
+    "unique_key_pairs": "pairs whose keys all differ",
+}
+
+_ACTIONS = {"input": "read from", "output": "write to"}
+
+_LIMITS = {
+    "acyclic_term": "a term contains itself",
+    "character": "a value is not a character",
+    "character_code": "a number is not the code of a character",
+    "in_character_code": "a number is neither the code of a character nor -1",
+    "max_arity": "a term would have too many arguments",
 }
 
 _EVALUATION_ERRORS = {
@@ -151,7 +168,10 @@ def _sentence(formal: Value) -> str | None:
         case Term("existence_error", (kind, culprit)):
             return f"{_words(kind)} {_show(culprit)} does not exist"
         case Term("permission_error", (action, kind, culprit)):
-            return f"permission error: cannot {_words(action)} {_words(kind)} {_show(culprit)}"
+            verb = _words(action)
+            return f"permission error: cannot {_ACTIONS.get(verb, verb)} {_words(kind)} {_show(culprit)}"
+        case Term("representation_error", (str(limit),)) if limit in _LIMITS:
+            return f"representation error: {_LIMITS[limit]}"
         case Term("representation_error", (limit,)):
             return f"representation error: a value is beyond the limits of {_show(limit)}"
         case Term("evaluation_error", (str(cause),)):

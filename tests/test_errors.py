@@ -43,7 +43,15 @@ BALLS = {
     ),
     "error(representation_error(max_arity), _)": (
         PrologError,
-        "representation error: a value is beyond the limits of max_arity",
+        "representation error: a term would have too many arguments",
+    ),
+    "error(representation_error(mine), _)": (
+        PrologError,
+        "representation error: a value is beyond the limits of mine",
+    ),
+    "error(permission_error(input, stream, out), _)": (
+        PrologError,
+        "permission error: cannot read from stream out",
     ),
     "error(evaluation_error(zero_divisor), _)": (PrologError, "arithmetic error: division by zero"),
     "error(resource_error(memory), _)": (ResourceError, "out of memory"),

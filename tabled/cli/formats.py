@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterator, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from attrs import frozen
 
@@ -38,7 +38,9 @@ class Format:
 class Text(Format):
     def write(self, answer: Answer) -> None:
         bindings = ", ".join(answer_parts(answer, self.operators))
-        self.out.write(f"{bindings}\n{residual_comment(answer.residual, self.operators)}")
+        self.out.write(f"{bindings}\n")
+        if residual := answer.residual:
+            self.out.write(residual_comment(residual, self.operators))
 
     def no_answers(self) -> None:
         self.out.write("false\n")
@@ -59,13 +61,17 @@ class Json(Format):
 _json_string = json.JSONEncoder(ensure_ascii=False).encode
 
 
+class _Finished(NamedTuple):
+    text: str
+
+
 def _json_pieces(value: Value) -> Iterator[str]:
     """The json module recurses, limits the digits of an integer, and writes a NaN that is not JSON."""
-    pending: list[Value | tuple[str]] = [value]  # finished text waits in a 1-tuple
+    pending: list[object] = [value]
     while pending:
         item = pending.pop()
-        if isinstance(item, tuple):
-            yield item[0]
+        if type(item) is _Finished:
+            yield item.text
         elif isinstance(item, str):
             yield _json_string(item)
         elif isinstance(item, int):
@@ -76,12 +82,14 @@ def _json_pieces(value: Value) -> Iterator[str]:
             yield f'{{"var": {_json_string(item.name)}}}'
         elif isinstance(item, Term):
             yield f'{{"name": {_json_string(item.name)}, "args": '
-            pending += ("}",), list(item.args)
-        else:
+            pending += _Finished("}"), list(item.args)
+        elif isinstance(item, list):
             yield "["
-            pending.append(("]",))
+            pending.append(_Finished("]"))
             for index, element in enumerate(reversed(item)):
-                pending += [(", ",), element] if index else [element]
+                pending += [_Finished(", "), element] if index else [element]
+        else:
+            yield f'{{"object": {_json_string(type(item).__name__)}}}'
 
 
 class Csv(Format):
@@ -105,7 +113,7 @@ class Csv(Format):
         if isinstance(value, float):
             return format_float(value)
         text = quoted(value, self.operators)
-        return f"({text})" if isinstance(value, Term) and _is_misread(text) else text
+        return f"({text})" if not isinstance(value, int) and _is_misread(text) else text
 
 
 _MONTH = (

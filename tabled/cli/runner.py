@@ -54,9 +54,11 @@ class Runner:
 
     def next_answer(self, query: Query) -> Answer | None:
         """An answer that can be written out. One whose subterms are shared may be far too long for that."""
-        answer = next(query, None)
-        for name, value in (answer or {}).items():
-            if _subterm_count(value) * BYTES_PER_SUBTERM > self.session.program.budget.limit:
+        if (answer := next(query, None)) is None:
+            return None
+        most = self.session.program.budget.limit // BYTES_PER_SUBTERM
+        for name in query.variables:
+            if isinstance(value := answer[name], Term | list) and _subterm_count(value) > most:
                 raise iso_error("resource_error", "memory", message=f"{name} is too large to print")
         return answer
 
@@ -105,10 +107,8 @@ def error_text(error: PrologError) -> str:
     return "\n".join(lines)
 
 
-def _subterm_count(root: Value) -> int:
+def _subterm_count(root: Term | list[Value]) -> int:
     """Counts a shared subterm every time it occurs, but visits it once."""
-    if not isinstance(root, Term | list):
-        return 1
     counts: dict[int, int] = {}
     pending = [root]
     while pending:

@@ -1,5 +1,6 @@
 """Answers as Prolog text, under the operators in force."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from tabled.answers import Answer, Truth
@@ -10,9 +11,15 @@ from tabled.terms import Term, Value, Var
 
 SUMMARY_CLAUSES = 20
 _RIGHT_OF_EQUALS = 699
+_PLAIN_ATOM = re.compile(r"[a-z][a-zA-Z0-9_]*")
 
 
 def quoted(value: Value, operators: Operators, priority: int = ARGUMENT_PRIORITY) -> str:
+    # Most bindings are small integers or plain words, for which starting a writer is the whole cost.
+    if type(value) is int and value.bit_length() < 64:
+        return str(value)
+    if type(value) is str and _PLAIN_ATOM.fullmatch(value) and value not in operators:
+        return value
     return write_term(value, operators, quoted=True, numbervars=True, priority=priority)
 
 

@@ -39,6 +39,10 @@ def test_json_values(term, expected):
     assert json.loads(written(Json, read_term(term).term)) == {"X": expected}
 
 
+def test_json_names_the_class_of_a_python_object():
+    assert json.loads(written(Json, [(1, 2)])) == {"X": [{"object": "tuple"}]}
+
+
 def test_json_of_deep_terms_and_long_integers():
     deep = []
     for _ in range(50_000):

@@ -36,6 +36,7 @@ def test_query_prints_every_answer_on_a_line_of_its_own(run):
 
 def test_answers_use_the_current_operators(run):
     assert run("-g", "op(200, xfx, likes)", "--query", "X = likes(a, b)").out == "X = a likes b\n"
+    assert run("-g", "op(200, xfx, likes)", "--query", "X = likes").out == "X = (likes)\n"
 
 
 def test_answers_before_an_error_are_kept(run):
