@@ -70,6 +70,7 @@ class ResourceError(PrologError):
 _CLASSES: dict[tuple[str, int], type[PrologError]] = {
     ("syntax_error", 1): PrologSyntaxError,
     ("existence_error", 2): ExistenceError,
+    ("existence_error", 3): ExistenceError,
     ("floundered", 1): FlounderError,
     ("resource_error", 1): ResourceError,
 }
@@ -136,7 +137,7 @@ _EXPECTED = {
 _ACTIONS = {"input": "read from", "output": "write to"}
 
 _LIMITS = {
-    "acyclic_term": "a term contains itself",
+    "acyclic_term": "the term is cyclic",
     "character": "a value is not a character",
     "character_code": "a number is not the code of a character",
     "in_character_code": "a number is neither the code of a character nor -1",
@@ -167,6 +168,8 @@ def _sentence(formal: Value) -> str | None:
             return f"unknown procedure {_show(culprit)}"
         case Term("existence_error", (kind, culprit)):
             return f"{_words(kind)} {_show(culprit)} does not exist"
+        case Term("existence_error", ("argument", position, culprit)):
+            return f"{_show(culprit)} has no argument {_show(position)}"
         case Term("permission_error", (action, kind, culprit)):
             verb = _words(action)
             return f"permission error: cannot {_ACTIONS.get(verb, verb)} {_words(kind)} {_show(culprit)}"
@@ -182,6 +185,10 @@ def _sentence(formal: Value) -> str | None:
             return f"out of {_words(resource)}"
         case Term("syntax_error", (reason,)):
             return f"syntax error: {_words(reason)}"
+        case Term("format", (reason,)):
+            return f"format error: {_words(reason)}"
+        case Term("assertion_failed", (goal,)):
+            return f"assertion failed: {_show(goal)}"
         case Term("floundered", (goal,)):
             return f"floundering: tnot/1 needs a ground goal, found {_show(goal)}"
     return None

@@ -113,7 +113,7 @@ class Csv(Format):
         if isinstance(value, float):
             return format_float(value)
         text = quoted(value, self.operators)
-        return f"({text})" if not isinstance(value, int) and _is_misread(text) else text
+        return f"({text})" if not isinstance(value, int | list) and _is_misread(text) else text
 
 
 _MONTH = (

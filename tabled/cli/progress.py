@@ -44,7 +44,7 @@ def live_line(screen: Screen, session: Session) -> Iterator[None]:
 
 def status(session: Session, seconds: float) -> str:
     parts = [f"{seconds:.0f} s"]
-    tables, answers = getattr(session, "table_counts", lambda: (0, 0))()
+    tables, answers = session.table_counts()
     if tables:
         parts += _counted(tables, "table"), _counted(answers, "answer")
     parts.append(f"{session.program.budget.used / (1 << 20):,.0f} MB")
