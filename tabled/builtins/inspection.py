@@ -68,7 +68,7 @@ def residual(m: Machine, qualified: Cell, plain: Cell, result: Cell) -> bool:
     evaluator = session_of(m).tabling
     policy, goal = policy_for(m, qualified, "inspect")
     tables = [] if policy is None else unifying_tables(evaluator, m, policy, goal)
-    clauses = []
+    clauses: list[Cell] = []
     for table in filter(lambda table: is_complete(evaluator, table), tables):
         for answer, _, rules in answers_of(evaluator, m, table):
             terms = [rule_terms(m, rule) for rule in rules] or [(answer, [])]

@@ -14,7 +14,7 @@ from tabled.tables.inspection import unifying_tables
 from tabled.tables.space import Policy
 from tabled.terms import Term, Value
 from wam.cells import COLON, Cell, functor_arity, functor_name
-from wam.errors import existence_error, indicator, permission_error
+from wam.errors import domain_error, existence_error, indicator, permission_error
 from wam.machine import Machine
 from wam.predicates import Predicate
 from wam.terms import callable_functor, new_compound, new_skeleton
@@ -23,7 +23,8 @@ OPTION_TERMS = ("index", "subgoal_abstract", "answer_abstract", "max_answers")
 
 
 def _flattened(term: Value) -> list[Value]:
-    items, pending = [], [term]
+    items: list[Value] = []
+    pending = [term]
     while pending:
         match pending.pop():
             case Term(",", (first, rest)):
@@ -74,6 +75,8 @@ def subjects(
             yield m.program.predicate(module, callable_functor(m, cell)), plain, options
         elif modes and isinstance(plain, str):
             yield m.program.predicate(module, callable_functor(m, cell)), None, options
+        elif isinstance(plain, str):
+            raise domain_error("predicate_indicator", cell)
         else:
             yield m.program.predicate(*get_indicator(m, cell, module)), None, options
 

@@ -13,18 +13,33 @@ import cython
 from wam.errors import permission_error
 
 if not cython.compiled:
+    from tabled.tables.conditions import Atom, Rule
+    from tabled.tables.evaluator import Evaluator
+    from tabled.tables.fields import (
+        BUCKET,
+        COMPLETE,
+        DERIVED,
+        FREE,
+        GONE,
+        READER_TABLE,
+        STALE,
+        TABLE_ANSWERS,
+        TABLE_CALL,
+        TABLE_EXTRA,
+        TABLE_FIELDS,
+        TABLE_FLAGS,
+        TABLE_STATUS,
+        TABLE_WIDTH,
+    )
+    from tabled.tables.rows import RowSet
+    from tabled.tables.shapes import Shape, Shapes
+    from tabled.tables.space import Policy, TableSpace
     from wam.cells import Cell, Flag, Index, untag
     from wam.layout import CHOICE_ALTERNATIVE, CHOICE_PREVIOUS, CHOICE_SAVED, RETRY_ANSWERS
     from wam.machine import Machine
     from wam.marking import Marker
     from wam.store import TermStore
     from wam.vector import Vector
-    from tabled.tables.conditions import Atom, Rule
-    from tabled.tables.evaluator import Evaluator
-    from tabled.tables.fields import BUCKET, COMPLETE, DERIVED, FREE, GONE, READER_TABLE, STALE, TABLE_ANSWERS, TABLE_CALL, TABLE_EXTRA, TABLE_FIELDS, TABLE_FLAGS, TABLE_STATUS, TABLE_WIDTH
-    from tabled.tables.rows import RowSet
-    from tabled.tables.shapes import Shape, Shapes
-    from tabled.tables.space import Policy, TableSpace
 if TYPE_CHECKING:
     from wam.program import Program
 
@@ -127,7 +142,7 @@ def compact(evaluator: Evaluator, store: TermStore) -> None:
     space = evaluator.space
     records = space.records.cells
     arena = Vector(space.budget)
-    large = []
+    large: list[RowSet | None] = []
     policy: Policy
     calls = [RowSet(space.budget, policy.arity, 1) for policy in space.policies]
     for number in range(space.records.size // TABLE_FIELDS):
@@ -164,7 +179,7 @@ def mark(evaluator: Evaluator, marker: Marker) -> None:
     space = evaluator.space
     marker.scan(space.arena, space.arena.size)
     policy: Policy
-    rows: RowSet
+    rows: RowSet | None
     for policy in space.policies:
         marker.mark(policy.module)
         marker.mark(policy.key)

@@ -115,7 +115,8 @@ def _compile(
     variables: dict[str, Cell] = {}
     head, body = (to_cell(m, term, variables) for term in clause)
     intern_clause(m, head, body, predicate.module, predicate.module)
-    return compile_clause(program.code, program.store, program.symbols, list(m.row), block)
+    terms = [m.row[i] for i in range(len(m.row))]
+    return compile_clause(program.code, program.store, program.symbols, terms, block)
 
 
 class ClauseWriter:
