@@ -45,7 +45,13 @@ def test_wam_imports_nothing_from_tabled():
 
 def test_the_listing_knows_every_instruction_that_is_emitted():
     instructions = enums(TWINS["wam.opcodes"])[0].keys()
-    nodes = nodes_of([*(ROOT / "wam/compiler").glob("*.py"), ROOT / "wam/linker.py"])
+    nodes = nodes_of(
+        [
+            *(ROOT / "wam/compiler").glob("*.py"),
+            ROOT / "wam/linker.py",
+            *(ROOT / "tabled/tables").glob("*.py"),
+        ]
+    )
     emitted = {node.attr for node in nodes if isinstance(node, ast.Attribute)} & instructions
     assert {"CALL", "SWITCH", "TABLED_CALL"} <= emitted <= OPERANDS.keys() <= instructions
 
@@ -85,7 +91,8 @@ class Helper:
     def untyped_c_form(self):
         """The text without its declarations, casts and literal suffixes, which leaves Python."""
         body = re.sub(r"^ *cdef \w+ [\w, ]+\n", "", self.body, flags=re.MULTILINE)
-        body = re.sub(r"cdef \w+ |<\w+>", "", body)
+        body = re.sub(r"cdef \w+ (.*?)(?:, \w+)*$", r"\1", body, flags=re.MULTILINE)
+        body = re.sub(r"<\w+>", "", body)
         return f"def {self.name}({', '.join(self.types)}):\n" + re.sub(
             r"\b(0x[0-9A-F]+|\d+)U?LL", r"\1", body
         )
@@ -161,13 +168,15 @@ def probe(tmp_path_factory):
 
 EDGES = [sign * (1 << bit) + step for sign in (1, -1) for bit in (31, 32, 36, 59, 62) for step in (-1, 0)]
 CELLS = st.integers(-32, 256) | st.sampled_from(EDGES) | st.integers(-(1 << 63), (1 << 63) - 1)
+NARROWER = {"population": st.integers(0, (1 << 32) - 1)}  # helpers that are not meant for every cell
 
 
 @each(SCALAR)
 @given(data=st.data())
 def test_scalar_twins_agree(probe, helper, data):
     kinds = {"double": st.floats(), "Flag": st.booleans()}
-    arguments = [data.draw(kinds.get(kind, CELLS)) for kind in helper.types.values()]
+    cells = NARROWER.get(helper.name, CELLS)
+    arguments = [data.draw(kinds.get(kind, cells)) for kind in helper.types.values()]
     expected = helper.python_form()(*arguments)
     assume(isinstance(expected, float) or -(1 << 63) <= expected < 1 << 63)
     assert repr(getattr(probe, f"call_{helper.name}")(*arguments)) == repr(expected)
