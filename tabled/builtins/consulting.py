@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING
 from tabled.builtins.arguments import get_atom, require_bound, session_of, strip_module, unify_value
 from tabled.builtins.registry import builtin, nondeterministic
 from tabled.conversion import to_cell, to_value
-from tabled.loader.consulting import consult_file, make
+from tabled.loader.consulting import consult_file, consult_text, make
 from tabled.loader.expansion import hook_modules
 from tabled.loader.files import each_file, file_name
 from tabled.loader.grammars import defines_connects
 from tabled.loader.libraries import is_library, is_library_name
 from tabled.loader.modules import import_exports
+from tabled.streams import Input, Streams
 from tabled.syntax.dcg import translate_rule
 from tabled.terms import Term, Value, Var
+from wam import clock
 from wam.cells import Cell
 from wam.errors import domain_error, permission_error, type_error
 from wam.machine import Machine
@@ -31,10 +33,22 @@ def current_load(m: Machine, directive: str) -> "Load":
     return session_of(m).sources.loading[-1]
 
 
+def _typed_text(stream: Input, deadline: float) -> str:
+    """The lines up to `end_of_file.` or the end of the input."""
+    lines: list[str] = []
+    while (not lines or lines[-1].strip() != "end_of_file.") and stream.peek():
+        clock.poll(deadline)
+        lines.append(stream.text[stream.offset :])
+        stream.seek(len(stream.text))
+    return "".join(lines)
+
+
 def load_files(m: Machine, files: Value, *, again: bool = True, dynamic: bool = False) -> bool:
     session = session_of(m)
     for module, spec in each_file(files, "user"):
-        if not (is_library(spec) or is_library_name(session, file_name(spec))):
+        if spec == "user":
+            consult_text(session, _typed_text(session.state(Streams).user_input, m.deadline))
+        elif not (is_library(spec) or is_library_name(session, file_name(spec))):
             caller = session.sources.modules.get(module)
             into = "user" if caller and caller.is_xsb_module else module
             source = consult_file(session, file_name(spec), again=again, into=into, dynamic=dynamic)
@@ -48,7 +62,7 @@ def consult(m: Machine, files: Cell) -> bool:
     """Load a file or a list of files, each in place of whatever it gave before.
 
     `.P` or `.pl` may be left off. A faulty clause does not stop the rest from loading; the first error
-    is raised at the end of its file.
+    is raised at the end of its file. The file `user` is the standard input, up to `end_of_file.`
     """
     return load_files(m, to_value(m, files))
 

@@ -91,6 +91,8 @@ def _use_module(m: Machine, files: Cell, imports: Cell | None, *, reexporting: b
         wanted = named
         if excluding:
             name = load_module(session, spec, into)
+            if name and imports is None:
+                session.sources.claim(Claim("use_module", into, name))
             keys = [each.key for each in exports_of(session, name)] if name else []
             offered = [(m.symbols.name(functor_name(key)), functor_arity(key)) for key in keys]
             wanted = [each for each in offered if each not in named]

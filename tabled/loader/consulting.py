@@ -8,7 +8,7 @@ from tabled.loader.files import find_file, stamp
 from tabled.loader.load import Load, raise_all
 from tabled.loader.modules import import_exports
 from tabled.loader.sources import Source
-from tabled.loader.unloading import claim_declarations, unload
+from tabled.loader.unloading import claim_declarations
 from tabled.syntax.source import SourceFile
 
 if TYPE_CHECKING:
@@ -29,13 +29,13 @@ def consult_file(
     path = find_file(session, name) or name  # if there is none, reading it will say what is wrong
     source = sources.files.get(os.path.realpath(path)) if "\0" not in path else None
     errors = []
-    if source is None or (again and not any(load.source is source for load in sources.loading)):
+    is_loading = any(load.source is source for load in sources.loading)
+    if source is None or ((again or source.is_partial) and not is_loading):
         before = stamp(path)
         file = SourceFile(path)
         _prepare(session)
         if source is None:
             source = sources.files[os.path.realpath(path)] = sources.add(path, os.path.realpath(path))
-        unload(session, source)
         source.name, source.stamp, source.into, source.dynamic = path, before, into, dynamic
         errors = Load(session, source).run(file, importing)
     elif importing and source.module:
@@ -57,9 +57,7 @@ def make(session: "Session") -> None:
         if stamp(path) and any(map(_has_changed, [source, *source.included.values()])):
             name = source.name if os.path.realpath(source.name) == path else path
             try:
-                consult_file(
-                    session, name, into=source.into, dynamic=source.dynamic, importing=source.is_imported
-                )
+                consult_file(session, name, into=source.into, dynamic=source.dynamic, importing=False)
             except ResourceError:
                 raise
             except PrologError as error:
@@ -68,7 +66,9 @@ def make(session: "Session") -> None:
 
 
 def _has_changed(source: Source) -> bool:
-    return source.path is not None and source.stamp is not None and stamp(source.path) != source.stamp
+    if source.path is None or source.stamp is None:
+        return False
+    return source.is_partial or stamp(source.path) != source.stamp
 
 
 def _prepare(session: "Session") -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tabled.builtins.registry import catalogue
 from tabled.loader.sources import Properties
-from tabled.terms import Term, Value, Var
+from tabled.terms import Term, Value, Var, subterms
 
 if TYPE_CHECKING:
     from tabled.session import Session
@@ -50,6 +50,8 @@ def properties_declared(goal: Value) -> Collection[str]:
     if not all(map(is_declaration, conjuncts(goal))):
         return Properties._fields
     names = {name_and_arity(part)[0] for part in conjuncts(goal)}
+    if any(part == "incremental" for part in subterms(goal)):
+        names.add("incremental")
     return names | {"tabled"} if names & _TABLE_DECLARATIONS else names
 
 

@@ -13,7 +13,7 @@ from tabled.loader.definitions import Definitions
 from tabled.loader.expansion import expand, hook_modules
 from tabled.loader.files import find_file, stamp
 from tabled.loader.sources import Source
-from tabled.loader.unloading import claim_declarations
+from tabled.loader.unloading import claim_declarations, unload
 from tabled.syntax.parser import Reader, ReadTerm
 from tabled.syntax.source import SourceFile
 from tabled.syntax.writer import abbreviate
@@ -43,6 +43,7 @@ class Load:
         self.module = source.into  # where its clauses go
         self.files = [source]  # then each included file that is being read
         self.line = 0
+        self.is_abandoned = False
         self.errors: list[PrologError] = []
         self.style = {"singleton", "discontiguous"}  # what to warn of
         self.definitions = Definitions(self)
@@ -67,7 +68,9 @@ class Load:
 
     def run(self, text: SourceFile | str, importing: bool) -> list[PrologError]:
         session, source = self.session, self.source
-        source.module, source.is_xsb_module, source.is_imported = None, False, importing
+        exported = modules.exports_of(session, source.module) if source.module else []
+        unload(session, source)
+        source.module, source.is_xsb_module, source.is_partial = None, False, True
         strings = session.flags["double_quotes"]
         session.sources.loading.append(self)
         try:
@@ -82,6 +85,9 @@ class Load:
             self.definitions.close()
             if source.module:
                 session.flags["double_quotes"] = strings
+        source.is_partial = False
+        if source.module:
+            modules.refresh_importers(session, source.module, exported)
         if importing and source.module:
             modules.import_exports(session, source.module, source.into)  # a claim of whoever asked for it
         if not self.errors:
@@ -123,7 +129,7 @@ class Load:
         pieces = text.pieces() if isinstance(text, SourceFile) else text
         reader = Reader(pieces, session.operators, self.file.name, session.flags)
         conditionals = Conditionals(self.succeeds)
-        while True:
+        while not self.is_abandoned:
             clock.poll(session.deadline)
             if not conditionals.skipping and not hook_modules(session, self.module):
                 with self.collecting_errors():
@@ -141,7 +147,7 @@ class Load:
                 if not conditionals.consume(read.term, read.line):
                     self.handle(read)
         with self.collecting_errors():
-            if conditionals.open:
+            if conditionals.open and not self.is_abandoned:
                 self.line = conditionals.open[-1].line
                 raise iso_error("syntax_error", "this `:- if` has no `:- endif`")
 

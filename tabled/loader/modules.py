@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from tabled.errors import iso_error
 from tabled.loader.definitions import indicator_of
 from tabled.loader.sources import Claim
+from tabled.loader.unloading import release
 from tabled.syntax.lexer import lexer_for
 from tabled.syntax.source import SourceFile
 from tabled.syntax.writer import abbreviate
@@ -37,6 +38,7 @@ def begin_module(load: "Load", name: str) -> None:
         sources.modules[name] = source
         sources.claim(Claim("module", name))
     if objection:
+        load.is_abandoned = True  # or its clauses would land in the wrong module
         raise iso_error("permission_error", "create", "module", name, message=objection)
     load.module = name
 
@@ -79,18 +81,41 @@ def exports_of(session: "Session", module: str) -> list[Predicate]:
 
 
 def import_exports(session: "Session", module: str, into: str) -> None:
+    """Import all that a module exports, now and whenever it is loaded again."""
+    session.sources.claim(Claim("use_module", into, module))
     for predicate in exports_of(session, module):
         import_predicate(session, predicate, into)
 
 
+def refresh_importers(session: "Session", module: str, before: list[Predicate]) -> None:
+    """A module that exported `before` has been loaded again."""
+    program, sources = session.program, session.sources
+    now = exports_of(session, module)
+    for use, holders in list(sources.holders.items()):
+        if use.kind == "use_module" and use.exporter == module:
+            for predicate in set(before) ^ set(now):
+                local = program.predicate(program.symbols[str(use.subject)], predicate.key)
+                for holder in holders if local is not predicate else ():
+                    if predicate in before:
+                        release(session, Claim("import", local, predicate), holder)
+                    else:
+                        _connect(session, local, predicate)
+                        sources.grant(Claim("import", local, predicate), holder)
+
+
 def import_predicate(session: "Session", predicate: Predicate, into: str) -> None:
     """Have calls in the module `into` reach the predicate, unless that module has its own."""
-    program = session.program
-    local = program.predicate(program.symbols[into], predicate.key)
-    if local is predicate:
-        return
+    local = session.program.predicate(session.program.symbols[into], predicate.key)
     if local.module == SYSTEM:
         raise iso_error("permission_error", "modify", "module", into)
+    if local is not predicate:
+        _connect(session, local, predicate)
+        session.sources.claim(Claim("import", local, predicate))
+
+
+def _connect(session: "Session", local: Predicate, predicate: Predicate) -> None:
+    program = session.program
+    into = program.symbols.name(local.module)
     imports = program.modules[local.module].imports
     present = program.definition(local.module, local.key)
     if present.defined and SYSTEM not in (present.module, predicate.module):
@@ -101,6 +126,5 @@ def import_predicate(session: "Session", predicate: Predicate, into: str) -> Non
             session.warn(f"{into} now imports {names[0]} in place of {names[1]}")
     imports[local.key] = predicate.module
     program.unlink(local.key)
-    session.sources.claim(Claim("import", local, predicate))
     if present is not program.definition(local.module, local.key) and not session.tabling.depth():
         session.abolish_all_tables()

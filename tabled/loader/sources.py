@@ -19,18 +19,19 @@ class Properties(NamedTuple):
     dynamic: bool
     multifile: bool
     tabled: bool
+    incremental: bool
 
     @classmethod
     def of(cls, predicate: Predicate) -> "Properties":
-        return cls(predicate.dynamic, predicate.multifile, bool(predicate.tabled))
+        return cls(predicate.dynamic, predicate.multifile, predicate.tabled, predicate.incremental)
 
 
 class Claim(NamedTuple):
     """A declaration, which lasts while any of the sources that made it is loaded."""
 
-    kind: str  # "defined", "export", "import", "meta_predicate", "module", "hilog", or one of `Properties`
+    kind: str  # one of `Properties`, "defined", or the name of the directive
     subject: Predicate | str
-    exporter: Predicate | None = None  # what the subject of an import stands for
+    exporter: Predicate | str | None = None  # where the subject of an import or use_module gets it from
 
 
 class GrammarRule(NamedTuple):
@@ -54,7 +55,7 @@ class Source:
     stamp: tuple[int, int] | None = None  # the file's time and size, if the latest reading read it
     into: str = "user"  # the module that it was loaded into
     dynamic: bool = False  # whether load_dyn/1 loaded it
-    is_imported: bool = True  # whether `into` took all of its exports
+    is_partial: bool = False  # whether its latest reading was interrupted
     module: str | None = None  # the module that it defines
     is_xsb_module: bool = False  # whether `:- export` made it one, rather than module/2
     predicates: set[Predicate] = Factory(set)  # those that it declares or has clauses for
@@ -104,6 +105,9 @@ class Sources:
 
     def claim(self, claim: Claim) -> None:
         """Record that the source that is loading, or else a query, has declared this."""
-        self.holders.setdefault(claim, set()).add(self.current)
-        if self.current is not None:
-            self.current.claims.add(claim)
+        self.grant(claim, self.current)
+
+    def grant(self, claim: Claim, holder: Source | None) -> None:
+        self.holders.setdefault(claim, set()).add(holder)
+        if holder is not None:
+            holder.claims.add(claim)

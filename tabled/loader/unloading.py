@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from tabled.loader.sources import Claim, Properties, Source
 from wam.layout import CLAUSE_ORIGIN
 from wam.predicates import Predicate
+from wam.selection import Selection
 
 if TYPE_CHECKING:
     from tabled.session import Session
@@ -57,24 +58,25 @@ def withdraw(session: "Session", predicate: Predicate, source: Source) -> None:
         session.program.unlink(predicate.key)
     source.predicates.discard(predicate)
     for name in (*Properties._fields, "defined"):
-        _release(session, Claim(name, predicate), source)
+        release(session, Claim(name, predicate), source)
 
 
 def unload(session: "Session", source: Source) -> None:
     for predicate in list(source.predicates):
         withdraw(session, predicate, source)
     for claim in list(source.claims):
-        _release(session, claim, source)
+        release(session, claim, source)
     source.grammar_rules.clear()
     for included in source.included.values():
         included.stamp = None
 
 
-def _release(session: "Session", claim: Claim, source: Source) -> None:
-    if claim in source.claims:
-        source.claims.remove(claim)
-        holders = session.sources.holders
-        holders[claim].remove(source)
+def release(session: "Session", claim: Claim, holder: Source | None) -> None:
+    holders = session.sources.holders
+    if holder in holders.get(claim, ()):
+        holders[claim].remove(holder)
+        if holder is not None:
+            holder.claims.remove(claim)
         if not holders[claim]:
             del holders[claim]
             _undo(session, claim)
@@ -99,9 +101,9 @@ def _undo(session: "Session", claim: Claim) -> None:
         case Claim("dynamic", Predicate() as predicate) if None not in owners(session, predicate):
             predicate.dynamic = False
         case Claim("tabled", Predicate() as predicate):
-            kept = predicate.selection, predicate.dynamic, predicate.multifile
-            program.undefine(predicate)  # which knows every option that a table can have
-            predicate.selection, predicate.dynamic, predicate.multifile = kept
+            predicate.table = None
+        case Claim("incremental", Predicate(selection=Selection(clauses=clauses))):
+            clauses.observer = None
         case Claim("defined", Predicate() as predicate) if not owners(session, predicate):
             program.undefine(predicate)
     if isinstance(claim.subject, Predicate):

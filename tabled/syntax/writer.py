@@ -236,14 +236,16 @@ class _Writer:
         inner = self._operator(left)
         if inner and inner.right >= operator.priority:
             limit = 0  # Unbracketed, the last operand of `left` would claim this operator.
-        yield self._operand(left, limit, depth - 1)
+        # Other systems' write/1 leaves an operator bare beside a comma, as in `*,p`.
+        operand = self._term if term.name == "," and not self.quoted else self._operand
+        yield operand(left, limit, depth - 1)
         name = term.name if term.name in (",", "|") else self._atom(term.name)
         space = "" if _is_symbol(name) and not (self.spacing and operator.priority >= 700) else " "
         if operator.right < 0:
             yield space + name
         else:
             yield ("," if name == "," else space + name) + space
-            yield self._operand(term.args[1], operator.right, depth - 1)
+            yield operand(term.args[1], operator.right, depth - 1)
 
 
 def _bracketed(text: _Text) -> Iterator[_Text]:

@@ -108,3 +108,8 @@ def test_any_term_reads_back_under_user_operators(term, definitions, ignore_ops)
         with contextlib.suppress(PrologError):
             operators.define(*definition)
     assert_reads_back(term, operators, ignore_ops=ignore_ops)
+
+
+def test_only_quoted_text_brackets_an_operator_beside_a_comma():
+    term = Term(",", ("*", "p"))
+    assert (write_term(term), write_term(term, quoted=True)) == ("*,p", "(*),p")
