@@ -47,4 +47,4 @@ def _advice(session: "Session", fault: Fault | None, error: PrologError) -> Iter
             predicate = fault.overflowing if fault else None
             if predicate is not None and predicate.module != SYSTEM and not predicate.tabled:
                 name = predicate_text(session, predicate)
-                yield f"the stack is full of calls to {name}: if they repeat, `:- table {name}.` will end them"
+                yield f"the stack is full of calls to {name}: if they repeat, `:- table {name}.` ends them"
