@@ -17,7 +17,8 @@ demo: $(VENV)/package
 	$(BIN)/tabled docs/examples/graph.P --query "reachable(lisbon, City)"
 
 test: $(VENV)/with-test
-	@$(BIN)/python -c "import sys, tabled; tabled.COMPILED or sys.exit('The tests need a C compiler.')"
+	@$(TEST_ENVIRONMENT) $(BIN)/python -c \
+	    "import sys, tabled; tabled.COMPILED or sys.exit('The tests need a C compiler.')"
 	$(TEST_ENVIRONMENT) $(BIN)/pytest $(TESTS)
 
 # mypy reads the optional dependencies too.
