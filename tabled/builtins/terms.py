@@ -1,6 +1,9 @@
 """Inspecting and building terms."""
 
+import cython
+
 from tabled.builtins.arguments import (
+    MAX_ARITY,
     get_arity,
     get_integer,
     get_natural,
@@ -8,51 +11,49 @@ from tabled.builtins.arguments import (
     require_partial_list,
 )
 from tabled.builtins.registry import builtin
-from wam import opcodes as op
-from wam.cells import (
-    NIL,
-    Cell,
-    functor,
-    functor_arity,
-    functor_name,
-    is_atom,
-    is_compound,
-    is_ref,
-    small,
-)
-from wam.copying import copy_term
 from wam.errors import domain_error, type_error
-from wam.machine import Machine
-from wam.numbers import new_number
-from wam.terms import (
-    arguments,
-    callable_functor,
-    is_acyclic,
-    list_items,
-    new_compound,
-    new_list,
-    new_skeleton,
-    nth_argument,
-    term_variables,
-)
-from wam.unify import compare, unify
+from wam.terms import arguments, is_acyclic, list_items, term_variables
+
+if not cython.compiled:
+    from wam.access import argument, functor_of
+    from wam.cells import (
+        NIL,
+        Cell,
+        Index,
+        functor,
+        functor_arity,
+        functor_name,
+        is_atom,
+        is_compound,
+        is_ref,
+        is_small,
+        small,
+        untag,
+    )
+    from wam.copying import copy_term
+    from wam.machine import Machine
+    from wam.numbers import new_number
+    from wam.opcodes import EQUAL
+    from wam.terms import new_compound, new_list, new_skeleton
+    from wam.unify import compare, unify
 
 
 @builtin("functor(?Term, ?Name, ?Arity)")
 def functor_3(m: Machine, term: Cell, name: Cell, arity: Cell) -> bool:
     """Term has this name and arity. If Term is unbound, its arguments are fresh variables."""
     if is_compound(term):
-        key = callable_functor(m, term)
+        key = functor_of(m, term)
         return unify(m, name, functor_name(key)) and unify(m, arity, small(functor_arity(key)))
     if not is_ref(term):
         return unify(m, name, term) and unify(m, arity, small(0))
-    require_bound(name)
-    count = get_arity(m, arity)
-    _require_name(name, count)
+    if not (is_atom(name) and is_small(arity) and 0 <= untag(arity) <= MAX_ARITY):
+        require_bound(name)
+        _require_name(name, get_arity(m, arity))
+    count: Index = untag(arity)
     return unify(m, term, new_skeleton(m, functor(name, count)) if count else name)
 
 
-def _require_name(name: Cell, arity: int) -> None:
+def _require_name(name: Cell, arity: Index) -> None:
     if is_compound(name):
         raise type_error("atomic", name)
     if arity and not is_atom(name):
@@ -60,23 +61,28 @@ def _require_name(name: Cell, arity: int) -> None:
 
 
 @builtin("arg(+N, +Term, ?Argument)")
-def arg(m: Machine, position: Cell, term: Cell, argument: Cell) -> bool:
+def arg(m: Machine, position: Cell, term: Cell, result: Cell) -> bool:
     """Argument is the N-th of Term, counting from 1."""
+    if (
+        is_small(position)
+        and is_compound(term)
+        and 1 <= untag(position) <= functor_arity(functor_of(m, term))
+    ):
+        return unify(m, result, argument(m, term, untag(position) - 1))
     require_bound(term)
-    number = get_natural(m, position)
+    get_natural(m, position)
     if not is_compound(term):
         raise type_error("compound", term)
-    return 1 <= number <= functor_arity(callable_functor(m, term)) and unify(
-        m, argument, nth_argument(m, term, number - 1)
-    )
+    return False
 
 
 @builtin("=..(?Term, ?List)")
 def univ(m: Machine, term: Cell, parts: Cell) -> bool:
     """List is the name of Term followed by its arguments."""
     if not is_ref(term):
-        require_partial_list(m, parts)
-        name = functor_name(callable_functor(m, term)) if is_compound(term) else term
+        if not is_ref(parts):
+            require_partial_list(m, parts)
+        name = functor_name(functor_of(m, term)) if is_compound(term) else term
         return unify(m, parts, new_list(m, [name, *arguments(m, term)]))
     if parts == NIL:
         raise domain_error("non_empty_list", parts)
@@ -121,8 +127,8 @@ def cyclic_term(m: Machine, term: Cell) -> bool:
 def variant(m: Machine, left: Cell, right: Cell) -> bool:
     """The terms are the same but for the names of their variables."""
     left, right = copy_term(m, left), copy_term(m, right)
-    variables = (new_list(m, term_variables(m, term)) for term in (left, right))
-    return unify(m, *variables) and compare(m, left, right) == op.EQUAL
+    variables = new_list(m, term_variables(m, left))
+    return unify(m, variables, new_list(m, term_variables(m, right))) and compare(m, left, right) == EQUAL
 
 
 @builtin(r"\=@=(?Left, ?Right)")
