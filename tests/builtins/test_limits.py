@@ -90,3 +90,8 @@ def test_a_deep_term(engine):
     engine.consult_text(NEST)
     assert engine.once("nest(N, _T), copy_term(_T, _C), _T =@= _C, sort([_T, _C], [_])", N=SIZE)
     assert engine.once("nest(100000, _T), term_to_atom(_T, _A), atom_length(_A, X)")["X"] == 300_001
+
+
+def test_a_grammar_body_shares_its_data(engine):
+    engine.consult_text(DOUBLE)
+    assert engine.once("double(80, _T), phrase(([_T], {nonvar(_T)}), [_U]), _U == _T", timeout=20)
