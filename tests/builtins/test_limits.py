@@ -15,7 +15,7 @@ DOUBLE = "double(0, _) :- !.  double(N, f(T, T)) :- M is N - 1, double(M, T)."
     [
         "length(_, 1000000000)",
         "functor(_, f, 100000000)",
-        "numlist(1, 1000000000, L)",
+        pytest.param("numlist(1, 1000000000, L)", marks=pytest.mark.slow),
         "tab(10 ** 30)",
         "format('~*c', [10000000000, 0'x])",
         "format('~10000000000|')",
@@ -23,7 +23,7 @@ DOUBLE = "double(0, _) :- !.  double(N, f(T, T)) :- M is N - 1, double(M, T)."
         "_ is 7 ** (7 ** 30)",
         "_ is 3 ** (10 ** 8)",
         "_ is 1 << (1 << 40)",
-        "square(3)",
+        pytest.param("square(3)", marks=pytest.mark.slow),
         "lengthen(a)",
         "with_output_to(atom(_), (repeat, tab(100000), fail))",
     ],
