@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from tabled import reference
 from tabled.builtins.iso import ISO_PREDICATES
 from tabled.builtins.registry import catalogue
@@ -16,3 +18,8 @@ def test_every_evaluable_functor_is_described():
 
 def test_every_iso_predicate_exists():
     assert ISO_PREDICATES - catalogue().keys() == {("|", 2), (":", 2)}  # call/1 carries these two out
+
+
+def test_the_page_is_current():
+    stored = (Path(__file__).parent.parent / "docs" / "predicates.md").read_text("utf-8")
+    assert stored == reference.page(), "run: python -m tabled.reference > docs/predicates.md"
