@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import io
 import os
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from tabled.errors import PrologError
@@ -20,14 +20,13 @@ from tabled.starlog.program import evaluate
 from tabled.starlog.tuples import Tuple, fact_of
 from tabled.syntax.source import read_source
 
+_FLUSH_SECONDS = 0.02
 _ERROR = 2
 _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     options = _arguments().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _run(options)
     except BrokenPipeError:
@@ -80,9 +79,35 @@ def _run(options: argparse.Namespace) -> None:
         for predicate in _undefined(definition):
             print(f"starlog: warning: nothing defines {predicate}, and there is no --input", file=sys.stderr)
     show = options.show or [p.name for p in definition.predicates if p.name == PRINTLN] or None
-    for item in evaluate(definition, options.until, source, show, options.selection, not options.no_collect):
-        # The next tuple may be long in coming, or never come.
-        print(_text(item, definition) if item.name == PRINTLN else item, flush=True)
+    tuples = evaluate(definition, options.until, source, show, options.selection, not options.no_collect)
+    _write_lines(_text(item, definition) if item.name == PRINTLN else str(item) for item in tuples)
+
+
+def _write_lines(lines: Iterable[str]) -> None:
+    """In UTF-8, like the input.
+
+    The next line may be long in coming, and flushing after each is slow, so a timer does the flushing.
+    """
+    output, finished = sys.stdout.buffer, threading.Event()
+
+    def flush_regularly() -> None:
+        try:
+            while not finished.wait(_FLUSH_SECONDS):
+                output.flush()
+        except OSError:
+            finished.set()  # The last flush meets the same error, and raises it.
+
+    timer = threading.Thread(target=flush_regularly)
+    timer.start()
+    try:
+        for line in lines:
+            output.write(f"{line}\n".encode())
+            if finished.is_set():
+                break
+    finally:
+        finished.set()
+        timer.join()
+        output.flush()
 
 
 def _undefined(definition: Definition) -> list[Predicate]:

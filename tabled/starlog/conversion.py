@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeVar
 
 from tabled.starlog.errors import starlog_error
 from tabled.starlog.numerals import numeral, rational
-from tabled.starlog.patterns import CONS, NIL, Number, Pattern, Struct, Variable, exact, list_of
+from tabled.starlog.patterns import CONS, NIL, NUMBERS, Number, Pattern, Struct, Variable, exact, list_of
 from tabled.syntax.operators import ARGUMENT_PRIORITY
 from tabled.syntax.writer import write_term
 from tabled.terms import Term, Value, Var, make_list
@@ -91,10 +91,10 @@ def as_text(leaf: Number | Variable) -> Value:
 
 
 def written(pattern: Pattern, *, quoted: bool = True) -> str:
-    if isinstance(pattern, int | Fraction):
-        return numeral(pattern)
     if isinstance(pattern, str):
         return _quoted_name(pattern) if quoted else pattern
+    if isinstance(pattern, NUMBERS):
+        return numeral(pattern)
     return write_term(to_value(pattern, as_text), quoted=quoted, priority=ARGUMENT_PRIORITY)
 
 

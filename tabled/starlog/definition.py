@@ -11,7 +11,7 @@ from tabled.errors import PrologError
 from tabled.starlog.causality import Checks
 from tabled.starlog.conversion import written
 from tabled.starlog.dependencies import infer_ordering
-from tabled.starlog.errors import starlog_error
+from tabled.starlog.errors import placed, starlog_error
 from tabled.starlog.goals import Atom, Predicate, atoms_within, variables_of
 from tabled.starlog.ordering import Key, Ordering, Timestamp
 from tabled.starlog.parser import parse
@@ -55,10 +55,8 @@ def located(place: str) -> Iterator[None]:
     """Say where the errors raised within were found."""
     try:
         yield
-    except PrologError as error:
-        raise starlog_error(f"{place}: {error}") from None
-    except RecursionError:
-        raise starlog_error(f"{place}: this clause is nested too deeply") from None
+    except (PrologError, RecursionError) as error:
+        raise placed(error, place) from None
 
 
 def _is_fact(rule: Rule) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tabled.errors import PrologError
+from tabled.errors import PrologError, PrologSyntaxError
 from tabled.terms import Term, Var
 
 
@@ -17,6 +17,14 @@ def causality_error(message: str) -> CausalityError:
 def starlog_error(message: str) -> PrologError:
     """Any other fault in a program or its input."""
     return PrologError(_error_term("starlog_error", message), message)
+
+
+def placed(error: PrologError | RecursionError, place: str) -> PrologError:
+    """An error that was raised while reading a clause, with where the clause is."""
+    if isinstance(error, PrologSyntaxError):
+        return error
+    reason = "this clause is nested too deeply" if isinstance(error, RecursionError) else error
+    return starlog_error(f"{place}: {reason}")
 
 
 def _error_term(formal: str, message: str) -> Term:

@@ -7,13 +7,12 @@ import re
 from collections.abc import Iterable, Iterator, Sized
 from typing import TypeAlias
 
-from tabled.errors import PrologError, PrologSyntaxError
+from tabled.errors import PrologError
 from tabled.starlog.conversion import from_value
-from tabled.starlog.errors import starlog_error
-from tabled.starlog.facts import Fact
+from tabled.starlog.errors import placed, starlog_error
 from tabled.starlog.files import read_lines
-from tabled.starlog.goals import Atom, variables_of
-from tabled.starlog.notation import fact_text
+from tabled.starlog.goals import variables_of
+from tabled.starlog.notation import atom_text
 from tabled.starlog.ordering import Key, Ordering
 from tabled.starlog.parser import parse
 from tabled.starlog.patterns import Pattern
@@ -60,16 +59,11 @@ def _events(items: Iterable[object], file: str, ordering: Ordering) -> Iterator[
             for name, args in _from_text(item, file, line) if isinstance(item, str) else [_from_python(item)]:
                 key = ordering.ground_key(name, args)
                 if key < latest:
-                    text = fact_text(Fact(Atom(name, args)))
-                    raise starlog_error(f"input must be in time order, and {text} goes back")
+                    raise starlog_error(f"input must be in time order, and {atom_text(name, args)} goes back")
                 latest = key[:2]
                 yield key, name, args
-        except PrologSyntaxError:
-            raise
-        except PrologError as error:
-            raise starlog_error(f"{file}:{line}: {error}") from None
-        except RecursionError:
-            raise starlog_error(f"{file}:{line}: this tuple is nested too deeply") from None
+        except (PrologError, RecursionError) as error:
+            raise placed(error, f"{file}:{line}") from None
 
 
 def _from_python(item: object) -> _Entry:

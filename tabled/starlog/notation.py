@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from tabled.starlog.conversion import written
 from tabled.starlog.facts import Fact, letter
 from tabled.starlog.goals import (
@@ -36,11 +38,14 @@ def with_intervals(fact: Fact) -> tuple[list[Pattern | Interval], list[str]]:
 
 
 def fact_text(fact: Fact) -> str:
-    args, constraints = with_intervals(fact) if fact.goals else (fact.atom.args, [])
-    text = written(fact.atom.name)
-    if args:
-        text += f"({','.join(str(arg) if isinstance(arg, Interval) else written(arg) for arg in args)})"
+    args, constraints = with_intervals(fact)
+    text = atom_text(fact.atom.name, args)
     return f"{text} <- {', '.join(constraints)}" if constraints else text
+
+
+def atom_text(name: str, args: Sequence[Pattern | Interval]) -> str:
+    words = [str(arg) if isinstance(arg, Interval) else written(arg) for arg in args]
+    return f"{written(name)}({','.join(words)})" if words else written(name)
 
 
 def sides(compare: Compare) -> tuple[Pattern, str, Pattern]:

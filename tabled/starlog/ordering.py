@@ -15,9 +15,8 @@ import attrs
 
 from tabled.starlog.conversion import written
 from tabled.starlog.errors import starlog_error
-from tabled.starlog.facts import Fact
 from tabled.starlog.goals import Atom, Compare, Goal, Goals, HasType, Predicate
-from tabled.starlog.notation import fact_text
+from tabled.starlog.notation import atom_text
 from tabled.starlog.patterns import NUMBERS, Number, Pattern, Struct, Variable
 from tabled.starlog.polynomials import Polynomial
 
@@ -106,7 +105,7 @@ class Ordering:
 
     def complaint(self, atom: Atom) -> str:
         """Why `atom` has no key."""
-        text = fact_text(Fact(atom))
+        text = atom_text(atom.name, atom.args)
         if self.timestamps[atom.predicate].declared:
             return f"{text} has something other than a number where its order directive needs one"
         pattern = written(Struct(atom.name, tuple(Variable() for _ in atom.args)))

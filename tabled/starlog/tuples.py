@@ -8,7 +8,7 @@ from tabled.starlog.conversion import as_prolog, to_value
 from tabled.starlog.facts import Fact
 from tabled.starlog.goals import Atom, Goals
 from tabled.starlog.intervals import Interval
-from tabled.starlog.notation import fact_text, with_intervals
+from tabled.starlog.notation import atom_text, fact_text, with_intervals
 from tabled.starlog.patterns import Pattern, exact
 from tabled.terms import Value
 
@@ -44,7 +44,7 @@ class Tuple:
         return hash(str(self))
 
     def __str__(self) -> str:
-        return fact_text(fact_of(self))
+        return fact_text(fact_of(self)) if self._goals else atom_text(self._name, self._args)
 
     def __repr__(self) -> str:
         return f"<Tuple {self}>"

@@ -21,7 +21,7 @@ NAMES = "pqrs"  # Each has arguments (Time, Value). Within one time they are str
 ORDERS = [
     "",
     "".join(f":- order({name}(T, _), [T, {stratum}]).\n" for stratum, name in enumerate(NAMES)),
-    "".join(f":- order({name}(T, _), [7, 4 * T + {stratum}]).\n" for stratum, name in enumerate(NAMES)),
+    "".join(f":- order({name}(T, _), [7, 2 * T - 5, {stratum}]).\n" for stratum, name in enumerate(NAMES)),
 ]
 TESTS = {"<": operator.lt, "=<": operator.le, "=\\=": operator.ne, "=:=": operator.eq}
 

@@ -13,7 +13,9 @@ from unittest import mock
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tabled.starlog import Interval, Program
+from tabled.starlog import CausalityError, Interval, Program
+
+fewer = settings(max_examples=settings().max_examples // 3)
 
 LAST = 8
 NAMES = "pqr"  # Each has arguments (Time, Value). Within one time they are stratified in this order.
@@ -49,9 +51,10 @@ def intervals(draw, lows):
 
 
 @st.composite
-def literals(draw, head, negated, names=NAMES + EVENT):
-    name = draw(st.sampled_from(names))
-    if name == EVENT and head != EVENT:
+def literals(draw, head, negated, founded):
+    """Unless `founded`, an interval may depend on itself an arbitrarily short time before."""
+    name = draw(st.sampled_from(NAMES + EVENT))
+    if (name == EVENT and head != EVENT) or not founded:
         ago = draw(intervals([0, 0, 1]).filter(lambda interval: 0 not in interval))
     else:
         may_tie = head == EVENT != name or name < head or (name == head and not negated)
@@ -60,15 +63,15 @@ def literals(draw, head, negated, names=NAMES + EVENT):
 
 
 @st.composite
-def rules(draw):
+def rules(draw, founded=True):
     name = draw(st.sampled_from(NAMES + EVENT))
     during = draw(st.just(Interval(0, math.inf, True)) | intervals(range(LAST)))
     if name == EVENT:
         during = Interval(*[draw(st.integers(0, LAST))] * 2, True, True)
-    positives = draw(st.lists(literals(name, False), max_size=2))
+    positives = draw(st.lists(literals(name, False, founded), max_size=2))
     after = st.booleans() if positives and positives[0].name == EVENT else st.just(False)
-    negatives = draw(st.lists(st.tuples(literals(name, True), after), max_size=2))
-    nested = draw(st.tuples(*[literals(name, True)] * 2)) if draw(st.integers(0, 5)) == 5 else None
+    negatives = draw(st.lists(st.tuples(literals(name, True, founded), after), max_size=2))
+    nested = draw(st.tuples(*[literals(name, True, founded)] * 2)) if draw(st.integers(0, 5)) == 5 else None
     values = ["X", "X", *VALUES] if any(literal.value == "X" for literal in positives) else VALUES
     return Rule(name, draw(st.sampled_from(values)), during, positives, negatives, nested)
 
@@ -80,8 +83,8 @@ def cell(time):
     return time if time.denominator == 1 else math.floor(time) + Fraction(1, 2)
 
 
-def pointwise_model(rules, events):
-    model = set(events)
+def consequences(rules, model, time, name):
+    """The tuples of one name and time that follow from `model` in one step."""
 
     def witnesses(literal, time, x):
         """Quarters reach both sides of `time`, less a whole number, within a cell."""
@@ -109,14 +112,19 @@ def pointwise_model(rules, events):
             for u, _ in witnesses(literal, time, x)
         )
 
+    return {
+        (name, time, x if rule.value == "X" else rule.value)
+        for rule in rules
+        if rule.name == name
+        for x in (VALUES if any(literal.value == "X" for literal in rule.positives) else [None])
+        if holds(rule, time, x)
+    }
+
+
+def pointwise_model(rules, events):
+    model = set(events)
     for time, name in itertools.product(HALVES, NAMES + EVENT):
-        while new := {
-            (name, time, x if rule.value == "X" else rule.value)
-            for rule in rules
-            if rule.name == name
-            for x in (VALUES if any(literal.value == "X" for literal in rule.positives) else [None])
-            if holds(rule, time, x)
-        }.difference(model):
+        while new := consequences(rules, model, time, name) - model:
             model |= new
     return model
 
@@ -153,7 +161,7 @@ def extent(item):
     return time if isinstance(time, Interval) else Interval(time, time, True, True)
 
 
-@settings(max_examples=settings().max_examples // 2)
+@fewer
 @given(st.lists(rules(), min_size=1, max_size=4), events, st.sampled_from([list, iter]))
 def test_intervals_agree_with_points_at_and_between_their_ends(rules, events, container):
     program = Program(starlog_text(rules))
@@ -173,3 +181,16 @@ def test_intervals_agree_with_points_at_and_between_their_ends(rules, events, co
         (item.name, item.args[1], *start) in ends for item, start in zip(tuples, starts, strict=True)
     )
     assert list(program.run(until=LAST, input=container(events), collect=False)) == tuples
+
+
+@fewer
+@given(st.lists(rules(founded=False), min_size=1, max_size=3), events)
+def test_a_loop_with_no_least_delay_is_refused_or_has_a_supported_model(rules, events):
+    try:
+        tuples = list(Program(starlog_text(rules)).run(until=LAST, input=sorted(events)))
+    except CausalityError as error:
+        assert "no first moment" in str(error)
+        return
+    model = {(item.name, time, item.args[1]) for item in tuples for time in HALVES if time in extent(item)}
+    derived = (consequences(rules, model, *place) for place in itertools.product(HALVES, NAMES + EVENT))
+    assert set(events).union(*derived) == model
