@@ -32,10 +32,13 @@ class DelimitedFile:
         separator = self.separator
         if sample and (declared := re.fullmatch(r'"?sep=(.)"?\s*', sample[0])):  # Excel's own first line
             separator, sample[0] = separator or declared[1], "\n"
-        rows = self.split(chain(sample, lines), separator or self.find_separator(sample), strict=True)
+        separator = separator or self.find_separator(sample)
+        rows = self.split(chain(sample, lines), separator, self.is_spaced(sample, separator), strict=True)
         return islice(rows, self.titles, None)
 
-    def split(self, lines: Iterable[str], separator: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    def split(
+        self, lines: Iterable[str], separator: str, is_spaced: bool, *, strict: bool
+    ) -> Iterator[tuple[int, list[str]]]:
         is_long = len(separator) > 1
         if is_long:
             lines = (line.replace(separator, STAND_IN) for line in lines)
@@ -43,35 +46,43 @@ class DelimitedFile:
             lines,
             delimiter=STAND_IN if is_long else separator,
             quotechar=self.quote,
+            skipinitialspace=is_spaced,
             strict=strict,
         )
         line = 1
         try:
             for fields in reader:
                 if any(field.strip() for field in fields):
-                    yield (
-                        line,
-                        [field.replace(STAND_IN, separator) for field in fields] if is_long else fields,
-                    )
+                    yield line, [each.replace(STAND_IN, separator) for each in fields] if is_long else fields
                 line = reader.line_num + 1
         except csv.Error as error:
             if strict:
                 raise self.error(line, f"this row's quotes do not pair up ({error})") from None
 
+    def is_spaced(self, sample: list[str], separator: str) -> bool:
+        """Whether a space follows every separator, which makes it layout and no part of a field."""
+        unquoted = "x".join("".join(sample).split(self.quote)[::2])
+        return separator != " " and 0 < unquoted.count(separator) == unquoted.count(separator + " ")
+
     def find_separator(self, sample: list[str]) -> str:
-        """The one that gives every row as many fields."""
-        widths = {}
-        for separator in SEPARATORS.keys() - {self.quote}:
-            found = [len(fields) for _, fields in self.split(sample, separator, strict=False)]
-            widths[separator] = found[self.titles :] or found
-        present = [each for each in SEPARATORS if max(widths.get(each) or [1]) > 1]
-        even = [each for each in present if len(set(widths[each])) == 1]
+        """The one that gives every row as many fields, or failing that is in every row, or in any."""
+        widths: dict[str, list[int]] = {}
+        for each in SEPARATORS:
+            if each != self.quote:
+                rows = self.split(sample, each, self.is_spaced(sample, each), strict=False)
+                found = [len(fields) for _, fields in rows]
+                if len(sample) == SAMPLE_LINES:
+                    del found[-1:]  # the sample may end within this row
+                widths[each] = found[self.titles :] or found or [1]
+        present = [each for each in widths if max(widths[each]) > 1]
+        everywhere = [each for each in present if min(widths[each]) > 1]
+        even = [each for each in everywhere if len(set(widths[each])) == 1]
         expected = [each for each in even if widths[each][0] == self.width]
-        fitting = expected or even or present
+        fitting = [] if self.width == 1 else expected or even or everywhere or present
         if len(fitting) > 1:
             names = " or ".join(SEPARATORS[each] for each in fitting)
             raise self.error(1, f"the fields may be separated by {names}: give the option separator")
-        return fitting[0] if fitting and self.width != 1 else ","
+        return fitting[0] if fitting else ","
 
     def error(self, line: int, reason: str) -> PrologError:
         where = Term("context", (Term(":", (self.file.name, line)), ""))

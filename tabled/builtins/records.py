@@ -187,6 +187,8 @@ def _convert(field: str, kind: str, decimal: str, operators: Operators) -> "Valu
             ord(decimal): ".",
         }
     )
+    if kind == "integer":
+        text = text.removesuffix(".0")  # how pandas writes a column of integers that has gaps
     if kind != "float" and _INTEGER.fullmatch(text):
         return parse_integer(text.lstrip("+-")) * (-1 if text[0] == "-" else 1)
     if kind != "integer" and _FLOAT.fullmatch(text) and math.isfinite(float(text)):

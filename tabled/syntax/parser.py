@@ -24,6 +24,8 @@ _FLAT_FACT = re.compile(
 )
 _FLAT_ARGUMENT = re.compile(r"'[^']*'|[^, ]+")
 
+_Tokens = tuple[list[str], list[Any], list[int]]
+
 
 @attrs.define
 class ReadTerm:
@@ -80,11 +82,7 @@ class Reader:
         return clause
 
     def _read_clause(self, full_stop_optional: bool) -> ReadTerm | None:
-        start = self.position
-        types, values, offsets = self._scan(start)
-        while (types[-1] == "EOF" or "UNCLOSED" in types) and (moved := self._extend(start)) is not None:
-            start = moved
-            types, values, offsets = self._scan(start)
+        types, values, offsets = self._scan(self.position)
         if types == ["EOF"]:
             return None
         if full_stop_optional:
@@ -114,8 +112,15 @@ class Reader:
         self._lexer.input(self.text)
         return start - cut
 
-    def _scan(self, start: int) -> tuple[list[str], list[Any], list[int]]:
+    def _scan(self, start: int) -> _Tokens:
         """Consume a clause; return the types, values and offsets of its tokens, END or EOF last."""
+        while True:
+            types, _, _ = tokens = self._scan_held_text(start)
+            if (types[-1] == "END" and "UNCLOSED" not in types) or (moved := self._extend(start)) is None:
+                return tokens
+            start = moved
+
+    def _scan_held_text(self, start: int) -> _Tokens:
         lexer = self._lexer
         lexer.lexpos = end = start
         types, values, offsets = [], [], []
@@ -136,8 +141,9 @@ class Reader:
         start = offsets[max(failure.index - 1, 0)]
         quote = self.text[start]
         if failure.index and quote in "'\"`" and "\n" in self._token_text(start).replace("\\\n", ""):
+            error = self._error(f"the closing {quote} is missing from this line", start)
             self._scan(after_stray_quote(self.text, start))
-            return self._error(f"the closing {quote} is missing from this line", start)
+            return error
         return self._error(failure.reason, offsets[failure.index])
 
     def _token_text(self, start: int) -> str:

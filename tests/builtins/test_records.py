@@ -24,6 +24,7 @@ def records(engine, tmp_path):
         *(CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.rstrip(),
+        'José, "a, b", 1\nZoë, "say ""hi""", 2\n',
         "\n" + CLEAN.replace("\n", "\n,,\n \n"),
         'José;a, b;1\nZoë;"say ""hi""";2\n',
         'José\ta, b\t1\nZoë\tsay "hi"\t2\n',
@@ -49,6 +50,8 @@ def test_files_as_people_save_them(records, content):
         ),
         ("a;1,5\nb;2\n", "types=[atom,number], decimal=','", [["a", 1.5], ["b", 2]]),
         ("a,1,,\n", "types=[atom,integer]", [["a", 1]]),
+        ("a, b,31.0\n", "types=[atom,atom,integer]", [["a", " b", 31]]),
+        ("a,b;c\nd,e,f\n", "", [["a", "b;c"], ["d", "e", "f"]]),
         ("", "", []),
     ],
 )

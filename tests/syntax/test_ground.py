@@ -130,6 +130,11 @@ def test_a_text_in_pieces_reads_as_the_whole(parts):
     assert read_all(iter(text.splitlines(keepends=True))) == read_all(text)
 
 
+def test_recovery_from_a_stray_quote_reads_on_into_the_next_piece():
+    text = "{ '%\ny'. / D\n\\bb .\n"
+    assert read_all(iter(text.splitlines(keepends=True))) == read_all(text)
+
+
 def test_a_file_of_many_pieces_keeps_its_lines(engine, tmp_path, values):
     path = tmp_path / "many.P"
     path.write_text(
