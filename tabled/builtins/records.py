@@ -57,7 +57,7 @@ def data_records(m: Machine, file: Cell, form: Cell, record: Cell) -> Iterator[l
 def _terms(m: Machine, file: SourceFile) -> Iterator[Cell]:
     session = session_of(m)
     reader = Reader(file.pieces(), session.operators, file.name, session.flags)
-    scanner = FactScanner(session.operators.hilog, session.flags)
+    scanner = FactScanner(session.operators, session.flags)
     while True:
         scanner.move_to(reader.text, reader.position, 0)
         while fact := scanner.next_fact(m):

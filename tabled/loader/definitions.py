@@ -57,7 +57,7 @@ class Definitions:
         self.load = load
         self.session = load.session
         self.m = load.session.machine()
-        self.scanner = FactScanner(load.session.operators.hilog, load.session.flags)
+        self.scanner = FactScanner(load.session.operators, load.session.flags)
         self.started: dict[Predicate, None] = {}  # in order of their first clauses
         self.last: Predicate | None = None  # that of the latest clause
         self.scattered: set[Predicate] = set()  # those that may be, or have been warned of

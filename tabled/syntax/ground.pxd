@@ -14,8 +14,7 @@ cdef enum:
 @cython.final
 cdef class FactScanner:
     cdef str text
-    cdef set hilog
-    cdef object flags
+    cdef object operators, flags
     cdef readonly Index position, line
     cdef Index at, counted
     cpdef void move_to(self, str text, Index position, Index line)
@@ -26,6 +25,8 @@ cdef class FactScanner:
     cdef object scan_quoted(self)
     cdef Cell scan_number(self, Machine m) except? -1
     cdef Cell open(self, Machine m, Cell name) except -1
+    cdef Cell scan_continuation(self, Machine m) except -1
+    cdef Index reduce(self, Machine m, Index following) except -1
     cdef Cell scan_punctuation(self, Machine m) except -1
     cdef Character peek(self, Index ahead) noexcept
     cdef Flag skip_digits(self) noexcept

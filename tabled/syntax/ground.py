@@ -1,13 +1,15 @@
 """A fast way to read the ground facts that make up data files, straight onto the heap.
 
-It knows only plain names, quoted names, strings, decimal numbers, lists and functional notation, which
-mean the same under any operators. At anything else it gives up, and leaves the clause to `Reader`.
+It knows only plain names, quoted names, strings, decimal numbers, lists, functional notation, and infix
+symbols within an argument. At anything else it gives up, and leaves the clause to `Reader`.
 """
 
 import math
 from collections.abc import Mapping
 
 import cython
+
+from tabled.syntax.operators import ARGUMENT_PRIORITY, Operators
 
 if not cython.compiled:
     from wam.access import allocate, pop, push
@@ -22,6 +24,7 @@ if not cython.compiled:
         functor,
         is_atom,
         is_compound,
+        is_small,
         small,
         tagged,
         untag,
@@ -37,11 +40,12 @@ if not cython.compiled:
 class FactScanner:
     """`m.row` holds the finished parts of open terms. `m.work` holds, for each, its start there and its name.
 
-    A list's name is LIST, and after its bar it is REF. No atom is either.
+    A list's name is LIST, and after its bar it is REF. No atom is either. An infix operator that awaits
+    its right operand has its name there, its priority, and then that operand's limit as a small integer.
     """
 
-    def __init__(self, hilog: set[str], flags: Mapping[str, object]) -> None:
-        self.hilog = hilog
+    def __init__(self, operators: Operators, flags: Mapping[str, object]) -> None:
+        self.operators = operators
         self.flags = flags
         self.move_to("", 0, 1)
 
@@ -75,7 +79,7 @@ class FactScanner:
                 if m.work.size == 0:
                     return term
                 push(m.row, term)
-                term = self.scan_punctuation(m)
+                term = self.scan_continuation(m)
             if term == GAVE_UP:
                 return GAVE_UP
 
@@ -107,7 +111,7 @@ class FactScanner:
         atom: Cell = m.symbols[name]
         if self.peek(0) != "(":
             return atom
-        if atom == DOT or name in self.hilog:
+        if atom == DOT or name in self.operators.hilog:
             return GAVE_UP
         self.at += 1
         return self.open(m, atom)
@@ -151,8 +155,42 @@ class FactScanner:
         push(m.work, name)
         return MORE
 
+    def scan_continuation(self, m: Machine) -> Cell:
+        """After an operand: the innermost open term if it ends here, or MORE, or GAVE_UP."""
+        self.skip_layout()
+        start = self.at
+        while self.peek(0) in "#$&*+-./:<=>?@^~\\":
+            self.at += 1
+        if self.at == start:
+            self.reduce(m, ARGUMENT_PRIORITY + 1)
+            return self.scan_punctuation(m)
+        name = self.text[start : self.at]
+        operator = self.operators.infix.get(name)
+        if operator is None or operator.priority > ARGUMENT_PRIORITY or name == "." or name.startswith("/*"):
+            return GAVE_UP
+        left: Cell = m.row.cells[m.row.size - 1]
+        if is_atom(left) and m.symbols.name(left) in self.operators.prefix:
+            return GAVE_UP
+        if self.reduce(m, operator.priority) > operator.left:
+            return GAVE_UP
+        push(m.work, m.symbols[name])
+        push(m.work, operator.priority)
+        push(m.work, small(operator.right))
+        return MORE
+
+    def reduce(self, m: Machine, following: Index) -> Index:
+        """Apply the operators whose operand cannot hold one of this priority. Give the result's priority."""
+        priority: Index = 0
+        while is_small(m.work.cells[m.work.size - 1]) and untag(m.work.cells[m.work.size - 1]) < following:
+            pop(m.work)
+            priority = pop(m.work)
+            term = new_skeleton(m, functor(pop(m.work), 2))
+            m.heap.cells[untag(term) + 1] = pop(m.row)
+            m.heap.cells[untag(term)] = pop(m.row)
+            push(m.row, term)
+        return priority
+
     def scan_punctuation(self, m: Machine) -> Cell:
-        """After a part of the innermost open term: that term if it ends here, or MORE, or GAVE_UP."""
         mark = self.skip_layout()
         self.at += 1
         name = pop(m.work)

@@ -12,6 +12,8 @@ from tabled.syntax.operators import Operators
 from tabled.syntax.parser import Reader
 
 SESSION = tabled.Engine()._session
+OPERATORS = Operators()
+OPERATORS.hilog.add("h")
 
 CONSTANTS = [
     *(
@@ -76,7 +78,7 @@ TERMS = st.recursive(st.sampled_from(CONSTANTS), bracketed, max_leaves=4)
 
 
 def scan(text):
-    m, scanner = SESSION.machine(), FactScanner({"h"}, SESSION.flags)
+    m, scanner = SESSION.machine(), FactScanner(OPERATORS, SESSION.flags)
     scanner.move_to(text, 0, 1)
     fact = scanner.next_fact(m)
     return (to_value(m, fact), scanner.line, scanner.position) if fact else None
@@ -85,11 +87,18 @@ def scan(text):
 @given(st.builds("{}p({}){}.\n".format, LAYOUT, TERMS, LAYOUT))
 def test_whatever_is_scanned_is_what_the_reader_reads(text):
     if scanned := scan(text):
-        operators = Operators()
-        operators.hilog.add("h")
-        reader = Reader(text, operators)
+        reader = Reader(text, OPERATORS)
         read = reader.read()
         assert scanned == (read.term, read.line, reader.position)
+
+
+OPERANDS = st.sampled_from(["a", "1", "-1", "dynamic", "mod", "'-'", "[a-b]", "f(a=b)"])
+SYMBOLS = st.sampled_from(["-", " - ", " -", "*", "^", "**", "=", ":", ":-", "->", ".", "/*", "--"])
+
+
+@given(OPERANDS, st.lists(st.tuples(SYMBOLS, OPERANDS).map("".join), max_size=4))
+def test_operators_are_scanned_by_their_priorities(first, rest):
+    test_whatever_is_scanned_is_what_the_reader_reads.hypothesis.inner_test(f"p({first}{''.join(rest)}).\n")
 
 
 @pytest.mark.parametrize("constant", CONSTANTS)
@@ -98,7 +107,13 @@ def test_each_constant(constant):
 
 
 @pytest.mark.parametrize(
-    "text", ["p(a, 'O''Hara', -1, 2.5e3).", 'p(f(g(x)), [1, [] | a], "s").', "'P q'(1) ."]
+    "text",
+    [
+        "p(a, 'O''Hara', -1, 2.5e3).",
+        'p(f(g(x)), [1, [] | a], "s").',
+        "'P q'(1) .",
+        "p(2020-1-2, [k = a:b^c^d * -1]).",
+    ],
 )
 def test_everyday_facts_are_scanned(text):
     assert scan(text + "\n")[0] == Reader(text, Operators()).read().term
