@@ -61,6 +61,14 @@ def maximum(size: int, numbers: Callable[[], Iterator[int]], file: Path | None =
     return counts.total(), check
 
 
+def counter(size: int, folder: Path) -> Outcome:
+    """Interval tuples take the constraint solver, so this one runs for a hundredth of the time."""
+    pulses = max(size // 200, 1)
+    counts, last = consume(Program.from_file(EXAMPLES / "counter.star").run(until=2 * pulses))
+    final = f"count(({2 * pulses - 2},{2 * pulses}],{pulses})"
+    return counts.total(), lambda: counts["count"] == pulses + 1 and str(last["count"]) == final
+
+
 def shuffled(folder: Path) -> Iterator[int]:
     with open(folder / "numbers") as lines:
         yield from map(int, lines)
@@ -73,6 +81,7 @@ WORKLOADS: dict[str, Callable[[int, Path], Outcome]] = {
         size, lambda: shuffled(folder), folder / "text"
     ),
     "maximum, ascending": lambda size, folder: maximum(size, lambda: iter(range(size))),
+    "counter, over intervals": counter,
 }
 
 

@@ -76,8 +76,13 @@ def test_old_intervals_go(examples):
             "end(90). late(100, T) <- tick(T), T < 2, not(tick(U), U = T + 1, U < 2, end(V), V < 99).",
             ["late(100,1)"],
         ),
+        (
+            "set(0). set(50). clear(1, a). clear(T, b) <- tick(T). ever(T) <- tick(T), set(S), S < T.\n"
+            "late(T, S) <- tick(T), T = 100, set(S), S < T, not(clear(C, a), S < C, C < T).",
+            ["late(100,50)"],
+        ),
     ],
-    ids=["joined much later", "refuting a waiting instance", "half of a later refutation"],
+    ids=["joined later", "refuting a waiting instance", "half of a refutation", "superseding a kept tuple"],
 )
 def test_needed_tuples_stay(kind, rules, expected):
     tuples, _ = run(kind, f"{CLOCK} {rules}", 110, True)
