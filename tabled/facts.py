@@ -31,7 +31,7 @@ def add_facts(session: "Session", name: object, source: object) -> None:
     if not predicate.defined:
         program.make_dynamic(predicate)
     batch.add_to(program.declare(predicate).clauses)
-    facts_changed(session, predicate)
+    session.facts_changed(predicate)
 
 
 def remove_facts(session: "Session", name: object, source: object) -> int:
@@ -47,16 +47,9 @@ def remove_facts(session: "Session", name: object, source: object) -> int:
         selection = program.declare(predicate)
         for clause in clauses:
             selection.clauses.erase(clause)
-        facts_changed(session, predicate)
+        session.facts_changed(predicate)
         selection.tidy(program.machines)
     return len(clauses)
-
-
-def facts_changed(session: Any, predicate: Predicate) -> None:
-    if hasattr(session, "facts_changed"):
-        session.facts_changed(predicate)
-    else:
-        session.abolish_all_tables()
 
 
 def changing(session: "Session", name: Any, arity: Index) -> Predicate:

@@ -1,10 +1,14 @@
 """Python objects as Prolog constants."""
 
 import itertools
+import sys
 from typing import Any, Self
 
 # Only the order of these numbers matters, so engines can share them.
 _serial_numbers = itertools.count()
+
+# The bytes that an object counts for. A large one hastens a collection, but its memory is the host's.
+LEAST_SIZE, MOST_SIZE = 256, 1 << 16
 
 
 class Opaque(str):
@@ -18,17 +22,23 @@ class Opaque(str):
     value: Any
     key: object
     number: int
+    size: int
 
     def __new__(cls, value: object) -> Self:
         self = super().__new__(cls, f"<{type(value).__name__}>")
         self.value = value
         self.number = next(_serial_numbers)
+        self.size = LEAST_SIZE
         try:
+            self.size += min(sys.getsizeof(value), MOST_SIZE)
             hash(value)
             self.key = type(value), value
         except Exception:
             self.key = id(value)
         return self
+
+    def __sizeof__(self) -> int:
+        return self.size
 
     def __hash__(self) -> int:
         return hash(self.key)

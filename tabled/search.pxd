@@ -6,7 +6,7 @@ from wam.access cimport argument
 from wam.cells cimport *
 from wam.layout cimport *
 from wam.machine cimport Machine
-from wam.terms cimport new_compound
+from wam.terms cimport new_compound, new_list
 
 @cython.final
 cdef class Search:

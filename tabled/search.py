@@ -23,9 +23,11 @@ if not cython.compiled:
     from wam.cells import NIL, Cell, Flag, Index, is_constant, is_ref
     from wam.layout import CHOICE_SAVED, DELAY_LIST, FAIL
     from wam.machine import Machine
-    from wam.terms import new_compound
+    from wam.terms import new_compound, new_list
 if TYPE_CHECKING:
     from tabled.session import Session
+
+GRACE = 1.0  # seconds for the cleanup handlers of a query that is cancelled or out of time
 
 
 class CancelledError(ResourceError):
@@ -69,6 +71,7 @@ class Search:
         self.names = [name for name in variables if name not in given]
         self.shown = [i for i, name in enumerate(self.names) if not name.startswith("_")]
         self.root = new_compound(m, m.symbols["answer"], [variables[name] for name in self.names])
+        new_list(m, [self.goal, self.root])  # either may be an atom, which the collector must see
         self.m = m
 
     def take_turn(self) -> None:
@@ -141,7 +144,7 @@ class Search:
             raise iso_error("permission_error", "resume", "query", "running")
         m: Machine = self.m
         session = self.session
-        if not self.turns.running and hasattr(session, "between_steps"):
+        if not self.turns.running:
             session.between_steps()
         outer_deadline: float = session.deadline
         m.deadline = session.deadline = min(self.outer_deadline(), self.started + self.time_left)
@@ -170,9 +173,9 @@ class Search:
         raise OutOfTime if monotonic() > self.outer_deadline() else self.interruption()
 
     def outer_deadline(self) -> float:
-        if not self.turns.running:
-            return inf
-        deadline: float = min(self.session.deadline, self.turns.running[-1].m.deadline)
+        deadline: float = self.session.deadline
+        if self.turns.running:  # `cancel` moves only the machine's
+            deadline = min(deadline, self.turns.running[-1].m.deadline)
         return deadline
 
     def run(self, m: Machine) -> Flag:
@@ -213,23 +216,30 @@ class Search:
         with self.turns:
             if self.m is not None and not self.running:
                 m, self.m = self.m, None
-                abandon(self.session, m)
+                abandon(self.session, m, self.time_to_clean_up())
 
     def drop(self) -> None:
         """Close without waiting for a turn."""
         if self.m is not None and not self.running:
             m, self.m = self.m, None
-            self.turns.when_idle(partial(abandon, self.session, m))
+            self.turns.when_idle(partial(abandon, self.session, m, self.time_to_clean_up()))
+
+    def time_to_clean_up(self) -> float:
+        return GRACE if self.cancelled else max(GRACE, self.time_left)
 
     def __del__(self) -> None:
         self.drop()
 
 
-def abandon(session: "Session", m: Machine) -> None:
+def abandon(session: "Session", m: Machine, time_allowed: float) -> None:
+    deadline = session.deadline
     try:
-        if hasattr(session, "abandon"):
-            session.abandon(m)
+        session.deadline = min(deadline, monotonic() + time_allowed)
+        session.abandon(m)
+    except OutOfTime:
+        pass  # a cleanup handler must not keep a query going beyond its time limit
     finally:
+        session.deadline = deadline
         session.program.machines.discard(m)
         while m.iterators:  # they refer to the machine, so it would otherwise outlive its query
             m.iterators.pop()

@@ -23,10 +23,6 @@ class Turns:
         self.running: list[Any] = []  # the searches at work, each nested in the one before
         self.chores: list[Callable[[], object]] = []
 
-    @property
-    def steps(self) -> int:
-        return len(self.running)
-
     def enter(self, while_waiting: Any) -> None:
         """`while_waiting` is None, or a function that gives up the wait by raising an exception."""
         if not self.acquire(False):

@@ -58,7 +58,7 @@ def test_answers_are_lazy(engine):
 
 
 def test_a_cyclic_answer_is_an_error(engine):
-    with pytest.raises(tabled.PrologError, match="acyclic"):
+    with pytest.raises(tabled.PrologError, match="cyclic"):
         engine.once("X = f(X)")
 
 
