@@ -2,13 +2,14 @@
 
 import html
 import itertools
-import textwrap
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tabled.syntax.writer import abbreviate
 from tabled.terms import Value
 
-LABEL_WIDTH = 48  # characters in a line of a node's label
+# A line of a label has at most 48 characters, and ends at a comma or a space if it can.
+_LABEL_LINE = re.compile(r".{1,48}$|.{1,47}[, ]|.{48}")
 MOST_NODES = 300  # a larger graph takes Graphviz long to draw, and is too dense to read
 
 Attributes = Mapping[str, str]
@@ -56,7 +57,6 @@ def dot_graph(nodes: Iterable[Attributes], edges: Iterable[tuple[int, int, Attri
     """A directed graph. An edge names its ends by their positions among the nodes."""
     lines = [
         "digraph {",
-        "  ordering=out;",
         '  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica, fontsize=11];',
         "  edge [arrowsize=0.7, fontname=Helvetica, fontsize=10];",
         *(f"  n{number}{_attribute_list(node)};" for number, node in enumerate(nodes)),
@@ -72,7 +72,7 @@ def _attribute_list(attributes: Attributes) -> str:
 
 
 def _escape_dot(text: str) -> str:
-    lines = [part for line in text.split("\n") for part in textwrap.wrap(line, LABEL_WIDTH)]
+    lines = [part for line in text.split("\n") for part in _LABEL_LINE.findall(line)]
     return "\\n".join("".join(map(_escape_dot_character, line)) for line in lines)
 
 

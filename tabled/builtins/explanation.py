@@ -3,19 +3,25 @@
 from typing import TypeVar
 
 from tabled.builtins.arguments import get_integer, is_term, session_of, strip_module, unify_value
-from tabled.builtins.registry import builtin
+from tabled.builtins.registry import builtin, procedure
 from tabled.candidates import candidate_clauses
 from tabled.explanation.justification import Justification
 from tabled.explanation.proofs import Proof
+from tabled.explanation.tables import Exploration
 from tabled.explanation.unfolding import build_proof
 from tabled.opaque import Opaque
+from tabled.tables.aggregation import is_folded
+from tabled.tables.declarations import TableDeclaration
 from tabled.terms import Term
-from wam.cells import COLON, SYSTEM, USER, Cell, functor_name, is_atom
+from wam.cells import COLON, SYSTEM, USER, Cell, Index, functor_arity, functor_name, is_atom, is_constant
 from wam.errors import type_error
 from wam.interning import instantiate, intern
-from wam.layout import DELAY_LIST
+from wam.linker import link
 from wam.machine import Machine
-from wam.terms import arguments, callable_functor, new_compound
+from wam.metacall import spread_arguments
+from wam.predicates import Predicate
+from wam.procedures import Procedure
+from wam.terms import arguments, callable_functor, new_compound, resolve
 from wam.unify import unify
 
 Kind = TypeVar("Kind")
@@ -28,9 +34,17 @@ def get_object(m: Machine, term: Cell, kind: type[Kind]) -> Kind:
     return name.value
 
 
-@builtin("$delay_list(-Literals)")
-def delay_list(m: Machine, literals: Cell) -> bool:
-    return unify(m, literals, m.heap[DELAY_LIST])
+def kind_of(predicate: Predicate) -> str:
+    if isinstance(predicate.table, TableDeclaration):
+        return (
+            "folded" if is_folded(predicate.table.modes) else "tabled"
+        )  # no one clause gives a fold's answer
+    return "python" if predicate.selection is None else "clauses"
+
+
+def run_nested(m: Machine, name: str, work: object) -> None:
+    """Call the library's name(Work). A nested search collects no stored terms, so `work` can hold some."""
+    session_of(m).once(Term(":", ("system", Term(name, (Opaque(work),)))))
 
 
 @builtin("$goal_kind(+Goal, -Kind, -Resolved)")
@@ -44,7 +58,7 @@ def goal_kind(m: Machine, qualified: Cell, kind: Cell, resolved: Cell) -> bool:
     if target is None or target.module == SYSTEM:
         name = "builtin"
     else:
-        name = "python" if target.selection is None else "tabled" if target.tabled else "clauses"
+        name = kind_of(target)
         if target.meta_arguments and {module, target.module} != {USER}:
             parts = arguments(m, goal)
             for position in target.meta_arguments:
@@ -68,11 +82,12 @@ def clauses_for(m: Machine, qualified: Cell, clauses: Cell) -> bool:
 
 @builtin("$justify(+Goal, +Steps, -Proof)")
 def justify(m: Machine, goal: Cell, steps: Cell, proof: Cell) -> bool:
-    session = session_of(m)
     work = Justification(m, intern(m, goal), steps)
-    # A nested search collects no stored terms, so `work` can hold them until they are in the proof.
-    session.once(Term(":", ("system", Term("$derive_answers", (Opaque(work),)))))
-    return unify_value(m, proof, build_proof(session, work.root))
+    try:
+        run_nested(m, "$derive_answers", work)
+        return unify_value(m, proof, build_proof(session_of(m), work.root))
+    finally:
+        work.release()
 
 
 @builtin("$next_table(+Justification, -Call)")
@@ -89,3 +104,42 @@ def enough_derivations(m: Machine, work: Cell, answer: Cell, origin: Cell, steps
 @builtin("$proof_text(+Proof, -Text)")
 def proof_text(m: Machine, proof: Cell, text: Cell) -> bool:
     return unify_value(m, text, str(get_object(m, proof, Proof)))
+
+
+@builtin("$dependencies(:Goal, -Graph)")
+def dependencies(m: Machine, goal: Cell, graph: Cell) -> bool:
+    work = Exploration(session_of(m), m, goal)
+    try:
+        with work.watching():
+            run_nested(m, "$explore_calls", work)
+        return unify_value(m, graph, work.graph())
+    finally:
+        work.release()
+
+
+@builtin("$next_caller(+Exploration, -Goal, -Ground)")
+def next_caller(m: Machine, work: Cell, goal: Cell, ground: Cell) -> bool:
+    stored = get_object(m, work, Exploration).next_goal()
+    return (
+        stored is not None
+        and unify(m, goal, instantiate(m, stored))
+        and unify_value(m, ground, is_constant(stored))
+    )
+
+
+class CallClauses(Procedure):
+    """Call a goal, but if its predicate is one of the program's tabled ones, as if it were not."""
+
+    def run(self, m: Machine) -> Index:
+        module, goal = strip_module(m, resolve(m, m.argument(0)))
+        predicate = m.program.predicate(module, callable_functor(m, goal))
+        if not predicate.tabled or module == SYSTEM:
+            return m.program.call_entry
+        link(m.program, predicate)
+        spread_arguments(m, goal, functor_arity(predicate.key), 0)
+        return predicate.untabled_entry
+
+
+@procedure("$call_clauses(+Goal)")
+def call_clauses(_: Cell) -> Procedure:
+    return CallClauses()

@@ -30,8 +30,8 @@ class Table:
 
 
 @define(eq=False)
-class Claim:
-    """That a table has an answer, as true or as undefined. The query's own claim has no table."""
+class Lemma:
+    """That a table has an answer, as true or as undefined. The query's own lemma has no table."""
 
     table: Table | None
     answer: Cell  # stored
@@ -44,11 +44,11 @@ class Claim:
 
 @define(eq=False)
 class Derivation:
-    claim: Claim
+    lemma: Lemma
     origin: int  # of its clause
     steps: Cell  # stored: see library/explanation.P
-    premises: list[Claim]  # one for each `answer` step, in order
-    doubts: list[Claim]  # one for each `doubt` step
+    premises: list[Lemma]  # one for each `answer` step, in order
+    doubts: list[Lemma]  # one for each `doubt` step
     missing: int = 0  # how many premises are not proved
 
 
@@ -68,28 +68,28 @@ class Justification:
 
     def __init__(self, m: Machine, goal: Cell, steps: Cell) -> None:
         self.tables: dict[Cell, Table] = {}
-        self.claims: dict[tuple[Cell, Cell, bool], Claim] = {}
+        self.lemmas: dict[tuple[Cell, Cell, bool], Lemma] = {}
         self.agenda: deque[Table] = deque()  # needed, and not yet run
         self.paused: list[Table] = []  # with derivations left, the newest last
-        self.unproved: list[Claim] = []  # every claim that was needed before it was proved
-        self.shown: set[Claim] = set()  # the undefined claims whose premises have been wanted
+        self.unproved: list[Lemma] = []  # every lemma that was needed before it was proved
+        self.shown: set[Lemma] = set()  # the undefined lemmas whose premises have been wanted
         self.running: Table | None = None
         self.count = self.allowance = 0  # of derivations, in the present run
 
         premises, doubts, is_true = self.read(m, steps)
-        self.root = Claim(None, goal, is_true)
-        self.wanted = [self.root]  # claims that the proof will show
+        self.root = Lemma(None, goal, is_true)
+        self.wanted = [self.root]  # lemmas that the proof will show
         self.add(Derivation(self.root, 0, intern(m, steps), premises, doubts))
 
-    def read(self, m: Machine, steps: Cell) -> tuple[list[Claim], list[Claim], bool]:
-        """The claims that some steps rest on, those that they doubt, and whether every step is true."""
+    def read(self, m: Machine, steps: Cell) -> tuple[list[Lemma], list[Lemma], bool]:
+        """The lemmas that some steps rest on, those that they doubt, and whether every step is true."""
         premises, doubts, is_true = [], [], True
         for _, name, parts in each_step(m, steps):
             if name == "answer":
-                premises.append(self.claim(self.table(m, parts[0]), intern(m, parts[1]), parts[2] == TRUE))
+                premises.append(self.lemma(self.table(m, parts[0]), intern(m, parts[1]), parts[2] == TRUE))
             elif name == "doubt":
                 table = self.table(m, parts[0])
-                doubts.append(self.claim(table, table.call, False))
+                doubts.append(self.lemma(table, table.call, False))
             is_true = is_true and (name == "clause" or parts[-1] == TRUE)
         return premises, doubts, is_true
 
@@ -99,26 +99,26 @@ class Justification:
             self.tables[stored] = Table(stored, is_constant(stored))
         return self.tables[stored]
 
-    def claim(self, table: Table, answer: Cell, is_true: bool) -> Claim:
+    def lemma(self, table: Table, answer: Cell, is_true: bool) -> Lemma:
         key = table.call, answer, is_true
-        if key not in self.claims:
-            self.claims[key] = Claim(table, answer, is_true)
-        return self.claims[key]
+        if key not in self.lemmas:
+            self.lemmas[key] = Lemma(table, answer, is_true)
+        return self.lemmas[key]
 
     def next_table(self) -> Table | None:
         """The table whose clauses to run next, or None when the proof is whole."""
         while self.wanted:
-            claim = self.wanted[-1]
-            if claim.proof is not None:
+            lemma = self.wanted[-1]
+            if lemma.proof is not None:
                 self.wanted.pop()
-                if not claim.is_true and claim not in self.shown:
-                    self.shown.add(claim)
-                    self.wanted += claim.proof.doubts + claim.proof.premises
-            elif not claim.needed:
-                self.need([claim])
+                if not lemma.is_true and lemma not in self.shown:
+                    self.shown.add(lemma)
+                    self.wanted += lemma.proof.doubts + lemma.proof.premises
+            elif not lemma.needed:
+                self.need([lemma])
             elif self.agenda or self.paused:
                 table = self.agenda.popleft() if self.agenda else self.paused.pop()
-                if not (table.is_ground and self.claim(table, table.call, True).proof):
+                if not (table.is_ground and self.lemma(table, table.call, True).proof):
                     self.running, self.count = table, 0
                     self.allowance = table.seen + 1 + table.seen // 8
                     return table
@@ -139,10 +139,10 @@ class Justification:
             return False
         table.seen = self.count
         premises, doubts, is_true = self.read(m, steps)
-        claim = self.claim(table, answer, is_true)
-        if claim.proof is None:
-            self.add(Derivation(claim, origin, intern(m, steps), premises, doubts))
-        if table.is_ground and (self.count >= self.allowance or (is_true and claim.proof)):
+        lemma = self.lemma(table, answer, is_true)
+        if lemma.proof is None:
+            self.add(Derivation(lemma, origin, intern(m, steps), premises, doubts))
+        if table.is_ground and (self.count >= self.allowance or (is_true and lemma.proof)):
             self.paused.append(table)
             return True
         return self.root.is_true and self.root.proof is not None
@@ -153,38 +153,42 @@ class Justification:
         if not missing:
             self.prove(derivation)
             return
-        derivation.claim.derivations.append(derivation)
+        derivation.lemma.derivations.append(derivation)
         for premise in missing:
             premise.uses.append(derivation)
-        if derivation.claim.needed:
+        if derivation.lemma.needed:
             self.need(missing)
 
-    def need(self, claims: list[Claim]) -> None:
-        for claim in claims:  # which grows
-            if not claim.needed and claim.proof is None:
-                claim.needed = True
-                self.unproved.append(claim)
-                if claim.table is not None and not claim.table.scheduled:
-                    claim.table.scheduled = True
-                    self.agenda.append(claim.table)
-                for derivation in claim.derivations:
-                    claims += derivation.premises
+    def need(self, lemmas: list[Lemma]) -> None:
+        for lemma in lemmas:  # which grows
+            if not lemma.needed and lemma.proof is None:
+                lemma.needed = True
+                self.unproved.append(lemma)
+                if lemma.table is not None and not lemma.table.scheduled:
+                    lemma.table.scheduled = True
+                    self.agenda.append(lemma.table)
+                for derivation in lemma.derivations:
+                    lemmas += derivation.premises
 
     def prove(self, first: Derivation) -> None:
         ready = [first]
         for derivation in ready:  # which grows
-            claim = derivation.claim
-            if claim.proof is None:
-                claim.proof = derivation
-                for use in claim.uses:
+            lemma = derivation.lemma
+            if lemma.proof is None:
+                lemma.proof = derivation
+                for use in lemma.uses:
                     use.missing -= 1
                     if not use.missing:
                         ready.append(use)
-                claim.derivations.clear()
-                claim.uses.clear()
+                lemma.derivations.clear()
+                lemma.uses.clear()
+
+    def release(self) -> None:
+        """Its opaque constant keeps it until the next collection, which may be far off."""
+        vars(self).clear()
 
     def assume(self) -> None:
-        """Take answers on their tables' word: no clause gives a sum, nor an answer whose facts have gone."""
-        self.unproved = [claim for claim in self.unproved if claim.proof is None]
-        for claim in [claim for claim in self.unproved if not claim.derivations] or self.unproved[-1:]:
-            self.prove(Derivation(claim, ASSUMED, NIL, [], []))
+        """Take answers on their tables' word: they are a lattice's joins, or their facts have gone."""
+        self.unproved = [lemma for lemma in self.unproved if lemma.proof is None]
+        for lemma in [lemma for lemma in self.unproved if not lemma.derivations] or self.unproved[-1:]:
+            self.prove(Derivation(lemma, ASSUMED, NIL, [], []))

@@ -21,6 +21,7 @@ DEEPEST_INDENT = 30  # levels; below that a line states its depth, or the text w
 LONGEST_GOAL = 160  # characters
 REMARKS = {"builtin": "built in", "python": "Python", "table": "from its table", "loop": "loops back"}
 COLOURS = {"fact": "#e2f0d9", "builtin": "#eeeeee", "python": "#dcebfa", "negation": "#fbe3e0"}
+NEGATIVE_COLOUR = "#c0392b"
 UNDEFINED_COLOUR = "#fff3c4"
 
 
@@ -175,11 +176,11 @@ class Proof(Picture):
                 if target not in numbers:
                     cut_short.add(step)
                 else:
-                    style = {"style": "dashed", "color": "#c0392b", "constraint": "false"}
+                    style = {"style": "dashed", "color": NEGATIVE_COLOUR, "constraint": "false"}
                     edges.append((number, numbers[target], style if premise._repeats else {}))
         return dot_graph((step._node(step in cut_short) for step in steps), edges)
 
     def _node(self, cut_short: bool) -> dict[str, str]:
         remarks = ", ".join(self._remarks() + ["premises left out"] * cut_short)
         colour = COLOURS.get(self._kind, "white") if self._truth is Truth.TRUE else UNDEFINED_COLOUR
-        return {"label": f"{self._text()}\n{remarks}", "fillcolor": colour}
+        return {"label": f"{self._text()}\n{remarks}", "fillcolor": colour, "ordering": "out"}

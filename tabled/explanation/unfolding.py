@@ -1,9 +1,9 @@
-"""From proved claims to the `Proof` that a user sees."""
+"""From proved lemmas to the `Proof` that a user sees."""
 
 from typing import TYPE_CHECKING, cast
 
 from tabled.answers import Truth
-from tabled.explanation.justification import ASSUMED, Claim, each_step
+from tabled.explanation.justification import ASSUMED, Lemma, each_step
 from tabled.explanation.proofs import Goals, Kind, Proof
 from wam.cells import NIL, TRUE, Cell, untag
 from wam.interning import instantiate, intern
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tabled.session import Session
 
 
-def build_proof(session: "Session", root: Claim) -> Proof:
+def build_proof(session: "Session", root: Lemma) -> Proof:
     unfolding = Unfolding(session)
     proof = unfolding.proof_of(root)
     while unfolding.pending:
@@ -25,14 +25,14 @@ def build_proof(session: "Session", root: Claim) -> Proof:
 
 
 class Unfolding:
-    """Each claim becomes one step, however many others rest on it."""
+    """Each lemma becomes one step, however many others rest on it."""
 
     def __init__(self, session: "Session") -> None:
         self.sources = session.sources
         self.m = session.machine()
         self.goals = Goals(session)
-        self.proofs: dict[Claim, Proof] = {}
-        self.pending: list[tuple[Claim, Proof]] = []  # steps that have no premises yet
+        self.proofs: dict[Lemma, Proof] = {}
+        self.pending: list[tuple[Lemma, Proof]] = []  # steps that have no premises yet
 
     def step(self, goal: Cell, kind: Kind, is_true: bool, origin: int = 0) -> Proof:
         truth = Truth.TRUE if is_true else Truth.UNDEFINED
@@ -41,22 +41,22 @@ class Unfolding:
     def clause_step(self, goal: Cell, origin: int, steps: Cell, is_true: bool) -> Proof:
         return self.step(goal, "fact" if steps == NIL else "rule", is_true, origin)
 
-    def proof_of(self, claim: Claim) -> Proof:
-        if claim not in self.proofs:
-            derivation = claim.proof
+    def proof_of(self, lemma: Lemma) -> Proof:
+        if lemma not in self.proofs:
+            derivation = lemma.proof
             assert derivation is not None
-            if claim.table is None:
-                proof = self.step(claim.answer, "query", claim.is_true)
+            if lemma.table is None:
+                proof = self.step(lemma.answer, "query", lemma.is_true)
             elif derivation.origin == ASSUMED:
-                proof = self.step(claim.answer, "table", claim.is_true)
+                proof = self.step(lemma.answer, "table", lemma.is_true)
             else:
-                proof = self.clause_step(claim.answer, derivation.origin, derivation.steps, claim.is_true)
-            self.proofs[claim] = proof
-            self.pending.append((claim, proof))
-        return self.proofs[claim]
+                proof = self.clause_step(lemma.answer, derivation.origin, derivation.steps, lemma.is_true)
+            self.proofs[lemma] = proof
+            self.pending.append((lemma, proof))
+        return self.proofs[lemma]
 
-    def fill(self, claim: Claim, proof: Proof) -> None:
-        m, derivation = self.m, claim.proof
+    def fill(self, lemma: Lemma, proof: Proof) -> None:
+        m, derivation = self.m, lemma.proof
         assert derivation is not None
         m.reset()
         premises, doubts = iter(derivation.premises), iter(derivation.doubts)

@@ -216,3 +216,36 @@ def test_without_graphviz_a_notebook_gets_text(engine, monkeypatch):
     engine.add_facts("p", [(HOSTILE,)])
     page = engine.explain("p(X)")._repr_html_()
     assert page.startswith("<pre>p(") and "<b>" not in page
+
+
+@pytest.mark.parametrize(
+    "declaration",
+    [":- table path/2 as subsumptive.", ":- table_index(path/2, [1, 0]).", ":- table path/2 as incremental."],
+)
+def test_other_kinds_of_table(engine, declaration):
+    engine.consult_text(declaration + " " + LEFT.partition("\n")[2] + "edge(a, b). edge(b, c). edge(c, a).")
+    assert outline(engine.explain("path(a, c)")) == [
+        "path(a,c)",
+        "  path(a,b)",
+        "    edge(a,b)",
+        "  edge(b,c)",
+    ]
+
+
+def test_a_minimum_is_proved_and_a_sum_is_not(engine):
+    engine.consult_text("""
+        :- table d(_, min), total(sum).
+        d(a, 0).
+        d(Y, D) :- d(X, C), edge(X, Y, W), D is C + W.
+        edge(a, c, 9). edge(a, b, 1). edge(b, c, 1). edge(c, b, 0).
+        total(N) :- member(N, [3, 0]).
+    """)
+    facts = [str(step.goal) for step in engine.explain("d(c, D)").steps() if step.kind == "fact"]
+    assert facts == ["d(a,0)", "edge(a,b,1)", "edge(b,c,1)"]
+    assert str(engine.explain("total(N)")) == "total(3)  % from its table"
+
+
+def test_a_meta_predicate_calls_back_into_its_callers_module(engine):
+    engine.consult_text(":- module(m, [run/1]). :- meta_predicate(run(0)). run(G) :- G. p(wrong).")
+    engine.consult_text("p(right).")
+    assert outline(engine.explain("run(p(X))")) == ["m:run(user:p(right))", "  p(right)"]
