@@ -4,6 +4,7 @@ from tabled.answers import Answer, Query, Truth
 from tabled.engine import Engine, solve
 from tabled.errors import ExistenceError, FlounderError, PrologError, PrologSyntaxError, ResourceError
 from tabled.explanation.proofs import Proof
+from tabled.explanation.tables import DependencyGraph, TableInfo
 from tabled.search import CancelledError
 from tabled.terms import Term, Var
 from wam.vector import COMPILED
@@ -12,6 +13,7 @@ __all__ = [
     "COMPILED",
     "Answer",
     "CancelledError",
+    "DependencyGraph",
     "Engine",
     "ExistenceError",
     "FlounderError",
@@ -20,6 +22,7 @@ __all__ = [
     "Proof",
     "Query",
     "ResourceError",
+    "TableInfo",
     "Term",
     "Truth",
     "Var",

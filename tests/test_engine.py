@@ -155,3 +155,42 @@ def test_importing_loads_no_optional_dependency():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "tabled.engine" in loaded.split()
     assert not {"pandas", "numpy", "clingo", "distributed", "concurrent.futures"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("ending", ["close", "drop", "timeout"])
+def test_cleanup_handlers_run_when_a_query_ends_early(engine, ending):
+    engine.consult_text(":- dynamic cleaned/0.")
+    query = engine.solve("setup_call_cleanup(true, (true ; repeat, fail), assertz(cleaned))", timeout=0.1)
+    next(query)
+    assert not engine.once("cleaned")
+    if ending == "close":
+        query.close()
+    elif ending == "drop":
+        del query
+    else:
+        with pytest.raises(tabled.ResourceError):
+            next(query)
+    assert engine.once("cleaned")
+
+
+def test_a_cleanup_handler_cannot_outlast_the_timeout(engine, monkeypatch):
+    monkeypatch.setattr("tabled.search.GRACE", 0.01)
+    engine.consult_text(RUNAWAY)
+    with pytest.raises(tabled.ResourceError, match="time"):
+        engine.once("setup_call_cleanup(true, setup_call_cleanup(true, spin, spin), spin)", timeout=0.05)
+    assert engine.once("setup_call_cleanup(true, repeat, spin)", timeout=0.05) == {}
+
+
+def test_a_query_that_has_not_started_survives_a_collection(engine):
+    query = engine.solve("some_new_atom")
+    engine._session.program.constants.collect(engine._session.program)
+    engine.once("X = another_new_atom")
+    with pytest.raises(tabled.ExistenceError, match="some_new_atom"):
+        next(query)
+
+
+@pytest.mark.parametrize("text", [":- catch(spin, _, true).", "term_expansion(_, _) :- spin. p."])
+def test_loading_can_time_out(engine, text):
+    with pytest.raises(tabled.ResourceError, match="time"):
+        engine.consult_text(RUNAWAY + text, timeout=0.05)
+    assert engine.once("between(1, 20000, N), N = 20000")
