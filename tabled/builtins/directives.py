@@ -96,6 +96,7 @@ def style_check(m: Machine, changes: Cell) -> bool:
     "document_export(+Indicators)",
     "document_import(+Imports)",
     "encoding(+Encoding)",
+    "license(+License)",
     "ti(+Indicators)",
     "ti_all",
     "ti_off(+Indicators)",

@@ -9,7 +9,6 @@ from attrs import define
 from tabled.builtins.arguments import require_bound, session_of
 from tabled.builtins.registry import nondeterministic
 from tabled.conversion import to_cell, to_value
-from tabled.delimited import DelimitedFile
 from tabled.errors import PrologSyntaxError, iso_error
 from tabled.loader.files import file_name, find_file, text_of
 from tabled.syntax.ground import FactScanner
@@ -131,6 +130,8 @@ def _type(value: Value) -> str:
 
 def _rows(m: Machine, path: str, options: _Options, width: int | None) -> Iterator[Cell]:
     """A row of the wrong width is an error if the types are given. Otherwise it may only fail to unify."""
+    from tabled.delimited import DelimitedFile  # few programs need it
+
     session = session_of(m)
     types, pad = options.types, options.pad
     width = width if types is None else len(types)
