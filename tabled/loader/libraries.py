@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 COVERED = frozenset(
     """
     aggregate aggregs apply apply_macros assert assoc assoc_xsb backcomp basics between consult curr_sym
-    dbclause dcg debug edinburgh error error_handler eval file_io format gensym hilogsym increval intern
-    iso_ext listing lists listutil loader machine num_vars occurs option ordsets pairs proc_files prolog_db
-    random readutil setof solution_sequences sort standard statistics std_xsb string strings sub_atom
-    subsumes swi system tables tabling term_exp terms ugraphs varnumbers wfs write_term xsb_read xsb_writ yall
+    dbclause dcg debug edinburgh error error_handler eval file_io format gensym hilogsym increval iso_ext
+    listing lists listutil loader machine num_vars ordsets pairs proc_files prolog_db random readutil setof
+    sort standard statistics std_xsb string sub_atom subsumes swi system tables tabling term_exp terms wfs
+    write_term xsb_read xsb_writ yall
     """.split()  # noqa: SIM905
 )
 

@@ -11,6 +11,10 @@ import cython
 
 from tabled.syntax.operators import ARGUMENT_PRIORITY, Operators
 
+if not cython.compiled:  # `ground.pxd` has the C forms
+    Character = str
+    GAVE_UP, MORE = 0, 16  # no ground term is either cell
+
 if not cython.compiled:
     from wam.access import allocate, pop, push
     from wam.cells import (
@@ -32,9 +36,6 @@ if not cython.compiled:
     from wam.machine import Machine
     from wam.numbers import new_number
     from wam.terms import new_list, new_skeleton
-
-    Character = str
-    GAVE_UP, MORE = 0, 16  # no ground term is either cell
 
 
 class FactScanner:
