@@ -13,7 +13,7 @@ from tabled.extras import optional_module
 from tabled.residual import residual_program
 from tabled.search import Search
 from tabled.tables.conditions import Atom
-from tabled.terms import Term
+from tabled.terms import Term, with_objects
 from tabled.turns import Turns
 from wam.machine import Machine
 
@@ -91,7 +91,7 @@ class Residual:
 
     def __call__(self) -> tuple[Term, ...]:
         with self.session.state(Turns):
-            return residual_program(self.session, self.atoms)
+            return tuple(map(with_objects, residual_program(self.session, self.atoms)))
 
 
 class Residuals(weakref.WeakSet[Residual]):
@@ -108,7 +108,7 @@ class Query(Iterator[Answer]):
         self._search = search
         self._names = tuple(search.names[position] for position in search.shown)
         self._undefined = partial(_undefined_answer, search.session, self._names)
-        self._ahead: deque[Answer] = deque()  # found for display, and not yet handed out
+        self._ahead: deque[Answer | Exception] = deque()  # found for display, and not yet handed out
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -116,10 +116,9 @@ class Query(Iterator[Answer]):
         return self._names
 
     def __next__(self) -> Answer:
-        if self._ahead:
-            return self._ahead.popleft()
-        if (answer := self._find()) is None:
-            raise StopIteration
+        answer = self._ahead.popleft() if self._ahead else self._find()
+        if not isinstance(answer, Answer):
+            raise answer or StopIteration
         return answer
 
     def _find(self) -> Answer | None:
@@ -133,13 +132,12 @@ class Query(Iterator[Answer]):
         would pass for a true one.
         """
         if truth:
-            for answer in self:
-                yield *answer.values(), answer.truth
-        while self._ahead:
-            yield _true_row(self._ahead.popleft())
-        next_row, undefined = self._search.next_row, self._undefined
-        while (row := next_row(undefined)) is not None:
-            yield row if type(row) is tuple else _true_row(row)
+            return ((*answer.values(), answer.truth) for answer in self)
+        if self._ahead:
+            return map(_true_row, self)
+        undefined = self._undefined
+        next_row = partial(self._search.next_row, lambda m, row: _true_row(undefined(m, row)))
+        return iter(next_row, None)  # with no Python code between two rows
 
     def to_pandas(self, *, truth: bool = False) -> "pandas.DataFrame":
         """The remaining `rows` as a data frame, with a column for each variable."""
@@ -167,9 +165,14 @@ class Query(Iterator[Answer]):
         self.close()
 
     def _repr_html_(self) -> str:
-        while len(self._ahead) <= SHOWN_ANSWERS and (answer := self._find()) is not None:
-            self._ahead.append(answer)
-        table = _table(list(self._names), list(self._ahead)[:SHOWN_ANSWERS])
+        try:
+            while len(self._ahead) <= SHOWN_ANSWERS and (answer := self._find()) is not None:
+                self._ahead.append(answer)
+        except Exception as error:
+            self._ahead.append(error)  # or else the answers before it would later pass for all
+            raise
+        answers = [answer for answer in self._ahead if isinstance(answer, Answer)]
+        table = _table(list(self._names), answers[:SHOWN_ANSWERS])
         return table + "<p>and more</p>" * (len(self._ahead) > SHOWN_ANSWERS)
 
 

@@ -184,7 +184,7 @@ class Engine:
 
     def cancel(self) -> None:
         """From any thread, end the query that is at work now, if there is one, in CancelledError."""
-        for search in self._turns.running[:1]:
+        for search in self._turns.searches()[-1:]:
             search.cancel()
 
     def __getstate__(self) -> dict[str, Any]:

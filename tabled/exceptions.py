@@ -1,11 +1,11 @@
 """Python exceptions on their way through Prolog, and balls on their way out of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from tabled.errors import PrologError
 from tabled.opaque import Opaque
-from tabled.terms import Term, rebuild
+from tabled.terms import Term, with_objects
 from wam.cells import Cell
 from wam.clock import poll
 from wam.errors import Error, OutOfTime
@@ -44,14 +44,5 @@ def uncaught(session: "Session", m: Machine, error: PrologError) -> BaseExceptio
     from tabled.diagnosis import diagnose  # only an error needs it
 
     error = diagnose(session, m, error)
-    error.term = rebuild(error.term, _open)
+    error.term = with_objects(error.term)
     return error
-
-
-def _open(value: Any) -> tuple[Sequence[Any], Callable[[list[Any]], Any]]:
-    """For `rebuild`: put each opaque constant's object in its place."""
-    if isinstance(value, Term):
-        return value.args, lambda parts: Term(value.name, parts)
-    if isinstance(value, list):
-        return value, list
-    return (), lambda _: value.value if isinstance(value, Opaque) else value

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import partial
-from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
@@ -13,20 +12,23 @@ from tabled.errors import PrologError, ResourceError, error_for, iso_error
 from tabled.exceptions import uncaught
 from tabled.terms import Term, Value, Var
 from wam.catching import unwind
-from wam.emulator import run
 from wam.errors import Error, OutOfTime, Thrown, out_of_memory
 
 if not cython.compiled:
     from tabled.conversion import convert, to_cell
     from tabled.turns import Turns
     from wam.access import argument
-    from wam.cells import NIL, Cell, Flag, Index, is_constant, is_ref
+    from wam.cells import NIL, Cell, Flag, Index
+    from wam.emulator import run
     from wam.layout import CHOICE_SAVED, DELAY_LIST, FAIL
     from wam.machine import Machine
+    from wam.tabling import Tabling
     from wam.terms import new_compound, new_list
 if TYPE_CHECKING:
     from tabled.session import Session
 
+TIDYING_INTERVAL = 256  # solutions: to ask whether a collection is due takes longer than to read a fact
+NEVER = float("inf")
 GRACE = 1.0  # seconds for the cleanup handlers of a query that is cancelled or out of time
 
 
@@ -53,9 +55,13 @@ class Search:
     ) -> None:
         self.m: Machine | None = None  # while the search is open
         self.session = session
+        self.evaluator: Tabling = session.tabling
+        self.outer: Search | None = None  # while it is running, the search that waits for it
         self.turns: Turns = session.state(Turns)
-        self.time_left = inf if timeout is None else timeout
+        self.time_left = NEVER if timeout is None else timeout
         self.running = self.cancelled = False
+        self.steps: Index = 0
+        self.free: VariableNames | None = None
         self.take_turn()
         try:
             with session.errors_in_python():
@@ -76,8 +82,9 @@ class Search:
 
     def take_turn(self) -> None:
         """Enter the engine. Waiting for another thread to leave it counts as searching."""
-        self.started = monotonic()
-        self.turns.enter(self.stop_if_due)
+        self.started = monotonic() if self.time_left < NEVER else 0.0
+        if not self.turns.try_to_enter():
+            self.turns.enter(self.stop_if_due)
 
     def stop_if_due(self) -> None:
         """Give up waiting for a turn, if the search has been cancelled or its time is up."""
@@ -119,23 +126,21 @@ class Search:
 
     def row(self, m: Machine) -> Any:
         root = m.choices.cells[CHOICE_SAVED]
-        names = None
-        values = []
-        for position in self.shown:
-            term = argument(m, root, position)
-            if names is None and not is_constant(term):
-                names = self.variable_names(m, root)
-            values.append(convert(m, term, names, True))
+        self.free = None
+        name_variable = self.name_variable
+        values = self.shown[:]
+        for i in range(len(values)):
+            values[i] = convert(m, argument(m, root, values[i]), name_variable, True)
         return tuple(values)
 
-    def variable_names(self, m: Machine, root: Cell) -> Any:
-        """A variable that is still free goes by the first name that the goal has for it."""
-        names = VariableNames(self.names)
-        for position in [*self.shown, *range(len(self.names))]:
-            term = argument(m, root, position)
-            if is_ref(term) and term not in names:
-                names[term] = Var(self.names[position])
-        return names
+    def name_variable(self, variable: Cell) -> Var:
+        """In one solution, a variable that is still free goes by the first name that the goal has for it."""
+        if self.free is None:
+            m: Machine = cython.cast(Machine, self.m)
+            self.free = VariableNames(self.names)
+            for position in [*self.shown, *range(len(self.names))]:
+                self.free.setdefault(argument(m, m.root(), position), Var(self.names[position]))
+        return self.free(variable)
 
     def step(self) -> Flag:
         if self.m is None:
@@ -143,40 +148,48 @@ class Search:
         if self.running:
             raise iso_error("permission_error", "resume", "query", "running")
         m: Machine = self.m
-        session = self.session
-        if not self.turns.running:
+        session, turns = self.session, self.turns
+        if self.steps % TIDYING_INTERVAL == 0 and turns.innermost is None:
             session.between_steps()
-        outer_deadline: float = session.deadline
-        m.deadline = session.deadline = min(self.outer_deadline(), self.started + self.time_left)
-        m.table_floor = session.tabling.depth()
-        self.running = True
-        self.turns.running.append(self)
+        self.steps += 1
+        m.table_floor = self.evaluator.depth()
+        deadline: float = session.deadline
+        m.deadline = min(self.outer_deadline(deadline), self.started + self.time_left)
+        is_sooner = m.deadline < deadline
         found: Flag = False
+        self.running, self.outer, turns.innermost = True, turns.innermost, self
         try:
-            for search in self.turns.running:  # `cancel` may have come before the deadline was set
-                if search.cancelled:
-                    raise OutOfTime
+            if is_sooner:
+                session.deadline = m.deadline
+            if self.is_cancelled():  # perhaps before the deadline was set
+                raise OutOfTime
             found = self.run(m)
         except OutOfTime:
             pass
         else:
             return found
         finally:
-            self.turns.running.pop()
-            self.running = False
-            session.deadline = outer_deadline
-            self.time_left -= monotonic() - self.started
+            self.running, self.outer, turns.innermost = False, None, self.outer
+            if is_sooner:
+                session.deadline = deadline
+            if self.time_left < NEVER:
+                self.time_left -= monotonic() - self.started
             if not found:
-                session.program.tabling.discard(m.table_floor)
+                self.evaluator.discard(m.table_floor)
                 self.close()
         # If an outer query's time is up, it is for that one to say so.
-        raise OutOfTime if monotonic() > self.outer_deadline() else self.interruption()
+        raise OutOfTime if monotonic() > self.outer_deadline(deadline) else self.interruption()
 
-    def outer_deadline(self) -> float:
-        deadline: float = self.session.deadline
-        if self.turns.running:  # `cancel` moves only the machine's
-            deadline = min(deadline, self.turns.running[-1].m.deadline)
-        return deadline
+    def outer_deadline(self, deadline: float) -> float:
+        outer = self.turns.innermost
+        return -NEVER if outer is not None and outer.is_cancelled() else deadline
+
+    def is_cancelled(self) -> Flag:
+        """Whether this search has been cancelled, or one that waits for it."""
+        search: Search | None = self
+        while search is not None and not search.cancelled:
+            search = search.outer
+        return search is not None
 
     def run(self, m: Machine) -> Flag:
         address: Index = FAIL if self.goal is None else m.start(self.goal, self.root)
@@ -205,11 +218,9 @@ class Search:
     def cancel(self) -> None:
         """From any thread. It takes no turn: it only moves deadlines, here and in the searches within."""
         self.cancelled = True
-        running = self.turns.running[:]
-        if self in running:
-            for search in running[running.index(self) :]:
-                if (m := search.m) is not None:
-                    m.deadline = -inf
+        for search in self.turns.searches():
+            if search.is_cancelled() and (m := search.m) is not None:
+                m.deadline = -NEVER
 
     def close(self) -> None:
         """Give up the remaining solutions, and run the cleanup handlers that were waiting for them."""

@@ -215,3 +215,16 @@ def rebuild(
             else:
                 results.append(build([]))
     return results[0]
+
+
+def with_objects(value: Value) -> Any:
+    """A term as the host should see it: with each opaque constant's object in its place."""
+
+    def take_apart(part: Any) -> tuple[Sequence[Any], Callable[[list[Any]], Any]]:
+        if isinstance(part, Term):
+            return part.args, lambda parts: Term(part.name, parts)
+        if isinstance(part, list):
+            return part, list
+        return (), lambda _: part.value if isinstance(part, Opaque) else part
+
+    return rebuild(value, take_apart)

@@ -6,6 +6,8 @@ from wam.cells cimport *
 cdef class Turns:
     cdef object acquire, release
     cdef Index depth
-    cdef readonly list running, chores
+    cdef object innermost
+    cdef list chores
+    cdef Flag try_to_enter(self) except -1
     cpdef void enter(self, object while_waiting)
     cpdef void leave(self)

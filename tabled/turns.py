@@ -7,7 +7,7 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from wam.cells import Index
+    from wam.cells import Flag, Index
 
 PATIENCE = 0.02  # seconds between two looks at whether a waiting thread should give up
 
@@ -20,15 +20,28 @@ class Turns:
         self.acquire = lock.acquire
         self.release = lock.release
         self.depth: Index = 0  # how many times the holder has entered
-        self.running: list[Any] = []  # the searches at work, each nested in the one before
+        self.innermost: Any = None  # the search at work, whose `outer` is the one that waits for it
         self.chores: list[Callable[[], object]] = []
+
+    def searches(self) -> list[Any]:
+        """Those at work, from the innermost out. Any thread may ask."""
+        found = []
+        search = self.innermost
+        while search is not None:
+            found.append(search)
+            search = search.outer
+        return found
+
+    def try_to_enter(self) -> Flag:
+        entered: Flag = self.acquire(False)
+        self.depth += entered
+        return entered
 
     def enter(self, while_waiting: Any) -> None:
         """`while_waiting` is None, or a function that gives up the wait by raising an exception."""
-        if not self.acquire(False):
-            while not self.acquire(True, PATIENCE):
-                if while_waiting is not None:
-                    while_waiting()
+        while not self.acquire(True, PATIENCE):
+            if while_waiting is not None:
+                while_waiting()
         self.depth += 1
 
     def leave(self) -> None:
@@ -49,8 +62,7 @@ class Turns:
         self.do_chores()
 
     def do_chores(self) -> None:
-        while self.chores and self.acquire(False):
-            self.depth += 1
+        while self.chores and self.try_to_enter():
             try:
                 if self.depth > 1:
                     return

@@ -142,3 +142,20 @@ def test_notebook_display_shows_truth(engine):
     assert "undefined" in engine.solve("win(X)")._repr_html_()
     assert "true" in engine.once("win(c)")._repr_html_()
     assert "false" in engine.solve("win(d)")._repr_html_()
+
+
+def test_an_error_met_in_display_is_met_again_in_iteration(engine):
+    query = engine.solve("X = 1 ; throw(later)")
+    with pytest.raises(tabled.PrologError, match="later"):
+        query._repr_html_()
+    rows = query.rows()
+    assert next(rows) == (1,)
+    with pytest.raises(tabled.PrologError, match="later"):
+        next(rows)
+
+
+def test_a_residual_holds_objects(engine):
+    engine.consult_text(":- table p/1. p(X) :- tnot(p(X)).")
+    thing = object()
+    [clause] = engine.once("p(X)", X=thing).residual
+    assert clause.args[0].args[0] is thing

@@ -117,7 +117,7 @@ def test_endless_nesting_is_an_error(engine):
     engine.predicate("again")(lambda: engine.once("again"))
     with pytest.raises(RecursionError):
         engine.once("again")
-    assert engine._turns.running == []
+    assert engine._turns.searches() == []
     assert engine.once("X = 1") == {"X": 1}
 
 
