@@ -66,9 +66,9 @@ def is_stable(rules, model):
     return least == model
 
 
-@given(RULES, st.sampled_from(["slg", "sltnf"]))
-def test_models_agree_with_the_definition(rules, strategy):
-    engine = tabled.Engine(strategy=strategy)
+@given(RULES, st.sampled_from(["slg", "sltnf"]), st.sampled_from(["variant", "subsumptive"]))
+def test_models_agree_with_the_definition(rules, strategy, tabling):
+    engine = tabled.Engine(strategy=strategy, tabling=tabling)
     engine.consult_text(":- table p/1. :- dynamic p/1.")
     for head, positive, negative in rules:
         body = [*(f"p({atom})" for atom in positive), *(f"tnot(p({atom}))" for atom in negative), "true"]

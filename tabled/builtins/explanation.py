@@ -85,7 +85,7 @@ def justify(m: Machine, goal: Cell, steps: Cell, proof: Cell) -> bool:
     work = Justification(m, intern(m, goal), steps)
     try:
         run_nested(m, "$derive_answers", work)
-        return unify_value(m, proof, build_proof(session_of(m), work.root))
+        return unify_value(m, proof, build_proof(session_of(m), work.root, m.deadline))
     finally:
         work.release()
 

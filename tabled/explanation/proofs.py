@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from tabled.answers import Truth
 from tabled.conversion import VariableNames, to_python
 from tabled.display import Picture, dot_graph
-from tabled.syntax.writer import write_term
+from tabled.syntax.writer import term_pieces
 from tabled.terms import Term
 from tabled.turns import Turns
 from wam.cells import Cell
@@ -56,8 +56,12 @@ def without_user(goal: Any) -> Any:
 
 def goal_text(session: "Session", goal: Any) -> str:
     """A goal in the program's own operators, cut short if it is large."""
-    text = write_term(goal, session.operators, quoted=True, max_depth=12)
-    return text if len(text) <= LONGEST_GOAL else text[:LONGEST_GOAL] + " ..."
+    text = ""
+    for piece in term_pieces(goal, session.operators, quoted=True, max_depth=12):
+        text += piece
+        if len(text) > LONGEST_GOAL:
+            return text[:LONGEST_GOAL] + " ..."
+    return text
 
 
 class Proof(Picture):

@@ -6,6 +6,7 @@ from tabled.answers import Truth
 from tabled.explanation.justification import ASSUMED, Lemma, each_step
 from tabled.explanation.proofs import Goals, Kind, Proof
 from wam.cells import NIL, TRUE, Cell, untag
+from wam.clock import poll
 from wam.interning import instantiate, intern
 from wam.terms import new_compound
 
@@ -13,10 +14,11 @@ if TYPE_CHECKING:
     from tabled.session import Session
 
 
-def build_proof(session: "Session", root: Lemma) -> Proof:
+def build_proof(session: "Session", root: Lemma, deadline: float) -> Proof:
     unfolding = Unfolding(session)
     proof = unfolding.proof_of(root)
     while unfolding.pending:
+        poll(deadline)
         unfolding.fill(*unfolding.pending.pop())
     if proof.truth is Truth.UNDEFINED:
         cut_loops(proof)

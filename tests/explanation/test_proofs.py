@@ -119,7 +119,8 @@ def test_a_proof_outlives_its_tables_and_clauses(engine):
     engine.add_facts("edge", [(["x"], Term("y", (1.5,)))])
     proof = engine.explain("path(X, Y)")
     engine.remove_facts("edge", [(["x"], Term("y", (1.5,)))])
-    engine.once("between(1, 20000, N), atom_number(A, N), assertz(t(f(A))), retract(t(_)), fail ; true")
+    engine._session.program.constants.collect(engine._session.program)
+    engine.add_facts("other", [([f"a{n}"], Term("z", (n,))) for n in range(100)])
     assert outline(proof) == ["path([x],y(1.5))", "  edge([x],y(1.5))"]
 
 
@@ -166,9 +167,9 @@ def literal(positive, atom):
     return Term("p", (atom,)) if positive else Term("tnot", (Term("p", (atom,)),))
 
 
-@given(RULES, st.sampled_from(["slg", "sltnf"]), st.booleans())
-def test_every_proof_is_valid(rules, strategy, open_calls):
-    engine = tabled.Engine(strategy=strategy)
+@given(RULES, st.sampled_from(["slg", "sltnf"]), st.sampled_from(["variant", "subsumptive"]), st.booleans())
+def test_every_proof_is_valid(rules, strategy, tabling, open_calls):
+    engine = tabled.Engine(strategy=strategy, tabling=tabling)
     text = ":- table p/1. :- dynamic p/1.\n"
     for head, body in rules:
         goals = [
@@ -249,3 +250,9 @@ def test_a_meta_predicate_calls_back_into_its_callers_module(engine):
     engine.consult_text(":- module(m, [run/1]). :- meta_predicate(run(0)). run(G) :- G. p(wrong).")
     engine.consult_text("p(right).")
     assert outline(engine.explain("run(p(X))")) == ["m:run(user:p(right))", "  p(right)"]
+
+
+@pytest.mark.slow
+def test_a_goal_too_large_to_write_is_cut_short(engine):
+    engine.consult_text("big(0, leaf) :- !. big(N, f(T, T, T, T, T, T, T, T)) :- M is N - 1, big(M, T).")
+    assert max(map(len, str(engine.explain("big(15, _)")).splitlines())) < 300
