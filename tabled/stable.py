@@ -38,10 +38,8 @@ class ResidualProgram:
                 m = search.m
                 assert m is not None
                 head = self.new_atom(goal_value(m, nth_argument(m, m.root(), 0)))
-                self.add_rule(
-                    head,
-                    [(atom, sign) for atom, sign, _ in session.tabling.answers.conditions.delayed(m) or ()],
-                )
+                delayed = session.tabling.answers.conditions.delayed(m) or ()
+                self.add_rule(head, [(atom, sign) for atom, sign, _ in delayed])
                 while self.pending:
                     self.add_rules_of(scratch, self.pending.pop())
 
@@ -50,6 +48,8 @@ class ResidualProgram:
         return len(self.goals)
 
     def add_rule(self, head: int, body: Body) -> None:
+        if any(atom.value is (not sign) for atom, sign in body):
+            return
         for atom, _ in body:
             if atom.value is None and atom not in self.numbers:
                 self.numbers[atom] = self.new_atom(None)
