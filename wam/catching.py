@@ -4,6 +4,8 @@ A catch/3 is active while its frame is in the continuation. Its choice point, th
 frame, holds the state to go back to.
 """
 
+import sys
+
 import cython
 
 from wam.backtrace import Fault
@@ -49,15 +51,20 @@ class Catch(Procedure):
 
 
 class Ball:
-    """A thrown term, off the heap and outside the memory limit, which may be why it was thrown."""
+    """A thrown term, off the heap and with a budget of its own, since memory may have run out."""
 
     def __init__(self, m: Machine, thrown: Thrown) -> None:
-        self.cells = Vector(Budget())
+        self.cells = Vector(Budget(m.heap.budget.limit))
+        budget = m.heap.budget
+        limit = budget.limit
         try:
             self.draw(m, thrown.ball(), claim(self.cells, 1))
-        except Thrown as failure:  # the ball is cyclic, or there is no room to walk it
+        except Thrown as failure:  # the ball is cyclic or too large, or there is no room for its atoms
+            budget.limit = sys.maxsize
             self.cells.size = 1
             self.draw(m, failure.ball(), 0)
+        finally:
+            budget.limit = limit
 
     def draw(self, m: Machine, sketch: Sketch, place: Index) -> None:
         cells = self.cells
@@ -123,13 +130,12 @@ def throw(m: Machine, tabling: Tabling, ball: Ball) -> Index:
 
 
 def recent_addresses(m: Machine) -> list[int]:
-    addresses = [m.P, m.last_call]
+    addresses = [m.P, m.last_call, m.CP]
     frame = m.E
     while frame and len(addresses) < 32:
         addresses.append(m.frames.cells[frame + FRAME_RETURN])
         frame = m.frames.cells[frame + FRAME_PARENT]
-    in_same_clause = m.last_call + 3 == m.CP or m.P != FAIL
-    return addresses if in_same_clause else [*addresses[:2], m.CP, *addresses[2:]]
+    return addresses
 
 
 def own_choice(m: Machine, frame: Index, choice: Index) -> Index:
