@@ -9,7 +9,7 @@ import cython
 
 if not cython.compiled:
     from wam.access import bind, claim, register
-    from wam.cells import BARRIER, LIST, NIL, Index, small, tagged, untag
+    from wam.cells import BARRIER, LIST, NIL, Index, is_constant, small, tagged, untag
     from wam.copying import copy_back, copy_to
     from wam.layout import FAIL
     from wam.machine import Machine
@@ -38,7 +38,9 @@ class AddToBag(Procedure):
         bags[untag(bags[bag + 1])] = tagged(pair, LIST)
         bags[bag + 1] = small(pair + 1)
         bags[pair + 1] = NIL
-        copy_to(m, register(m, 1), m.bags, pair)
+        bags[pair] = register(m, 1)
+        if not is_constant(bags[pair]):
+            copy_to(m, bags[pair], m.bags, pair)
         return FAIL
 
 

@@ -1,5 +1,6 @@
 # Inline twin of cells.py.
 from cpython cimport array
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
@@ -82,6 +83,13 @@ cdef inline double bits_to_float(Cell bits) noexcept:
 
 cdef inline Cells view(array.array storage) noexcept:
     return <Cells>storage.data.as_voidptr
+
+cdef inline Cells view_of_mapping(object mapping) except NULL:
+    cdef Py_buffer buffer
+    PyObject_GetBuffer(mapping, &buffer, PyBUF_WRITABLE)
+    cdef Cells cells = <Cells>buffer.buf
+    PyBuffer_Release(&buffer)
+    return cells
 
 cdef inline object resized(array.array storage, Index size):
     array.resize(storage, size)

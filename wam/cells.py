@@ -18,7 +18,7 @@ constant means the same in every query, and two constants unify only if they are
 
 import struct
 from array import array
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 Cell = int
 Index = int
@@ -124,6 +124,11 @@ def bits_to_float(bits: Cell) -> float:
 def view(storage: Cells) -> Cells:
     """Compiled, a raw pointer into `storage`: take it again after every resize."""
     return storage
+
+
+def view_of_mapping(mapping: Any) -> Cells:
+    """Likewise for any other writable buffer."""
+    return cast(Cells, memoryview(mapping).cast("q"))
 
 
 def resized(storage: Cells, size: Index) -> Cells:

@@ -17,6 +17,7 @@ cdef class Observer:
 cdef class Clauses:
     cdef TermStore store
     cdef Vector rows
+    cdef Flag only_rows
     cdef public Observer observer
     cdef readonly list indexes
     cdef readonly Index arity, stride, count, erased, generation

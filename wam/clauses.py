@@ -4,7 +4,7 @@ import cython
 
 if not cython.compiled:
     from wam.access import claim
-    from wam.cells import Cell, Flag, Index
+    from wam.cells import TRUE, Cell, Flag, Index, is_constant
     from wam.indexing import ClauseIndex
     from wam.layout import CLAUSE_CODE, CLAUSE_ERASED, CLAUSE_HEAD, CLAUSE_ORIGIN, CLAUSE_RANK
     from wam.machine import Machine
@@ -41,6 +41,7 @@ class Clauses:
         self.observer: Observer | None = None
         self.count: Index = 0
         self.erased: Index = 0
+        self.only_rows: Flag = True  # every clause has been a ground fact
         self.generation: Index = 0
         # The first index has no paths, so its one chain holds every clause.
         self.indexes = [ClauseIndex(store.terms.budget, ())]
@@ -60,6 +61,8 @@ class Clauses:
         rows[clause + CLAUSE_ORIGIN] = origin
         for i in range(self.arity + 1):
             rows[clause + CLAUSE_HEAD + i] = row.cells[start + i]
+            self.only_rows &= is_constant(row.cells[start + i])
+        self.only_rows &= row.cells[start + self.arity] == TRUE
         for index in self.indexes:
             index.add(self.key(index, self.count), in_front)
         self.count += 1

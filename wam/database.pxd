@@ -9,8 +9,15 @@ from wam.selection cimport Selection
 from wam.terms cimport callable_functor
 
 cpdef void intern_clause(Machine m, Cell head, Cell body, Cell module, Cell home)
+cdef Selection plain_dynamic(Machine m, Cell term)
 cpdef void assert_clause(Machine m, Cell clause, Flag in_front)
+
+cdef class Assert(Procedure):
+    cdef Cell key
+    cdef Flag in_front
+    cpdef Index run(self, Machine m) except -1
 
 cdef class Inspect(Procedure):
     cdef Cell key
     cpdef Index run(self, Machine m) except -1
+    cdef Index inspect(self, Machine m, Flag retracting) except -1

@@ -52,12 +52,36 @@ def intern_clause(m: Machine, head: Cell, body: Cell, module: Cell, home: Cell) 
     intern_row(m)
 
 
+def plain_dynamic(m: Machine, term: Cell) -> Selection | None:
+    """A short cut: the clauses, if this is a bare head for a dynamic predicate of USER's."""
+    return m.user_dynamics.get(callable_functor(m, term))
+
+
 def assert_clause(m: Machine, clause: Cell, in_front: Flag) -> None:
-    head_module, head, module, body = split_clause(m, clause, USER)
-    predicate = m.program.definition(head_module, callable_functor(m, head))
-    intern_clause(m, head, body, module, predicate.module)
-    selection: Selection = m.program.make_dynamic(predicate)
+    selection = plain_dynamic(m, clause)
+    if selection is not None:
+        intern_clause(m, clause, TRUE, USER, USER)
+    else:
+        head_module, head, module, body = split_clause(m, clause, USER)
+        predicate = m.program.definition(head_module, callable_functor(m, head))
+        intern_clause(m, head, body, module, predicate.module)
+        selection = m.program.make_dynamic(predicate)
     selection.clauses.add(m.row, 0, in_front, 0)
+
+
+class Assert(Procedure):
+    def __init__(self, key: Cell, in_front: Flag) -> None:
+        super().__init__()
+        self.key = key
+        self.in_front = in_front
+
+    def run(self, m: Machine) -> Index:
+        try:
+            assert_clause(m, register(m, 0), self.in_front)
+        except Error as error:
+            error.where = indicator(self.key)
+            raise
+        return m.CP
 
 
 class Inspect(Procedure):
@@ -68,25 +92,26 @@ class Inspect(Procedure):
         self.key = key
 
     def run(self, m: Machine) -> Index:
-        retracting = functor_arity(self.key) == 1
-        head: Cell
-        body: Cell
         try:
-            module, head, _, body = split_clause(m, register(m, 0), USER)
-            if not retracting:
-                body = register(m, 1)
-                if not (is_ref(body) or is_atom(body) or is_compound(body)):
-                    raise type_error("callable", body)
-            key = callable_functor(m, head)
-            predicate = m.program.definition(module, key)
-            selection: Selection | None = (
-                predicate.selection if predicate.dynamic else m.program.inspect_static(predicate, retracting)
-            )
+            return self.inspect(m, functor_arity(self.key) == 1)
         except Error as error:
             error.where = indicator(self.key)
             raise
+
+    def inspect(self, m: Machine, retracting: Flag) -> Index:
+        head: Cell = register(m, 0)
+        body: Cell = TRUE
+        selection = plain_dynamic(m, head)
+        if selection is None:
+            module, head, _, body = split_clause(m, head, USER)
+            predicate = m.program.definition(module, callable_functor(m, head))
+            selection = m.program.inspected(predicate, retracting)
+        if not retracting:
+            body = register(m, 1)
+            if not (is_ref(body) or is_atom(body) or is_compound(body)):
+                raise type_error("callable", body)
         if selection is None:
             return FAIL
-        spread_arguments(m, head, functor_arity(key), 0)
-        m.registers.cells[functor_arity(key)] = body
+        spread_arguments(m, head, selection.clauses.arity, 0)
+        m.registers.cells[selection.clauses.arity] = body
         return selection.select(m, TO_RETRACT if retracting else TO_READ)

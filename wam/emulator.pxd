@@ -1,5 +1,5 @@
 from wam cimport opcodes as op
-from wam.access cimport allocate, bind, cut, deref, functor_of, pop_choice
+from wam.access cimport allocate, area, bind, cut, deref, functor_of, pop_choice
 from wam.arithmetic cimport apply_small, apply_to_expressions, compare_values, evaluate
 from wam.cells cimport *
 from wam.cleanup cimport cut_guarded

@@ -6,7 +6,7 @@ from wam.clock import poll
 
 if not cython.compiled:
     from wam import opcodes as op
-    from wam.access import allocate, bind, cut, deref, functor_of, pop_choice
+    from wam.access import allocate, area, bind, cut, deref, functor_of, pop_choice
     from wam.arithmetic import apply_small, apply_to_expressions, compare_values, evaluate
     from wam.cells import (
         BARRIER,
@@ -50,6 +50,7 @@ if not cython.compiled:
 
 def run(m: Machine, tabling: Tabling, P: Index) -> Flag:
     """Run from address P until the query has a solution or has no more."""
+    m.tabling = tabling
     m.program.running.append(m)
     try:
         return emulate(m, tabling, P)
@@ -119,6 +120,36 @@ def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 elif kind(term) == LIST:
                     source = m.store.terms.cells if is_constant(term) else cells
                     S = untag(term)
+                else:
+                    P = FAIL
+            elif opcode == op.GET_LIST_VARIABLES:
+                term = deref(cells, x[code[P + 1]])
+                if kind(term) == LIST:
+                    source = m.store.terms.cells if is_constant(term) else cells
+                    x[code[P + 2]] = source[untag(term)]
+                    x[code[P + 3]] = source[untag(term) + 1]
+                elif is_ref(term):
+                    S = heap.size
+                    bind(m, term, tagged(S, LIST))
+                    x[code[P + 2]] = cells[S] = tagged(S, REF)
+                    x[code[P + 3]] = cells[S + 1] = tagged(S + 1, REF)
+                    heap.size = S + 2
+                else:
+                    P = FAIL
+                    continue
+                P += 4
+            elif opcode == op.GET_LIST_VALUE:
+                term = deref(cells, x[code[P + 1]])
+                if is_ref(term):
+                    S = heap.size
+                    bind(m, term, tagged(S, LIST))
+                    cells[S] = x[code[P + 2]]
+                    x[code[P + 3]] = cells[S + 1] = tagged(S + 1, REF)
+                    heap.size = S + 2
+                    P += 4
+                elif kind(term) == LIST and quick_unify(m, area(m, term)[untag(term)], x[code[P + 2]]):
+                    x[code[P + 3]] = area(m, term)[untag(term) + 1]
+                    P += 4
                 else:
                     P = FAIL
             elif opcode == op.GET_STRUCTURE:

@@ -24,6 +24,8 @@ OPERANDS = {
     "GET_VALUE": "xx",
     "GET_CONSTANT": "xc",
     "GET_LIST": "x",
+    "GET_LIST_VARIABLES": "xxx",
+    "GET_LIST_VALUE": "xxx",
     "GET_STRUCTURE": "xc",
     "UNIFY_VARIABLE": "x",
     "UNIFY_VALUE": "x",
@@ -102,7 +104,7 @@ class Lister:
             if name == "TRY_ELSE":
                 live_maps.add(words[address + 1] - 1)
             operands = [self.operand(form, words[address + 1 + i]) for i, form in enumerate(forms)]
-            self.lines[address] = f"{name.lower():16}{' '.join(operands)}".rstrip()
+            self.lines[address] = f"{name.lower():20}{' '.join(operands)}".rstrip()
             address += 1 + len(forms)
 
     def operand(self, form: str, word: int) -> str:

@@ -16,7 +16,8 @@ cdef class Machine:
     cdef readonly TermStore store
     cdef readonly object program, host, symbols
     cdef readonly list procedures, iterators, guards
-    cdef dict user_blocks
+    cdef object tabling
+    cdef dict user_blocks, user_dynamics
     cdef Index guard, P, last_call
     cdef public object fault
     cdef object __weakref__

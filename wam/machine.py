@@ -37,6 +37,7 @@ class Machine:
 
     def __init__(self, program: "Program", host: Any) -> None:
         self.program = program
+        self.tabling: Any = None  # the Tabling that it is being run with
         self.host = host  # whatever the embedder wants its built-ins to see
 
         # Shared with the program. No register is live while another query runs.
@@ -46,6 +47,7 @@ class Machine:
         self.symbols = program.symbols
         self.procedures = program.code.procedures
         self.user_blocks = program.user_blocks
+        self.user_dynamics = program.user_dynamics
 
         budget = program.budget
         self.heap = Vector(budget, 2 * HEAP_MARGIN)

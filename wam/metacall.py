@@ -2,7 +2,7 @@
 
 import cython
 
-from wam.errors import instantiation_error, type_error
+from wam.errors import existence_error, indicator, instantiation_error, type_error
 from wam.terms import arguments
 
 if not cython.compiled:
@@ -17,6 +17,7 @@ if not cython.compiled:
         COMMA,
         SEMICOLON,
         SOFT_ARROW,
+        SYSTEM,
         USER,
         Cell,
         Flag,
@@ -98,6 +99,8 @@ def call_body(m: Machine, body: Cell) -> Index:
 
 def dispatch(m: Machine, module: Cell, goal: Cell, key: Cell, extra: Index) -> Index:
     """Go to predicate `key` with the goal's arguments, then the `extra` ones from register 1 on."""
+    if module == SYSTEM and m.program.library.hides(m.program, key):
+        raise existence_error("procedure", indicator(key))
     block = m.block(module, key)
     spread_arguments(m, goal, functor_arity(key) - extra, extra)
     m.B0 = m.B

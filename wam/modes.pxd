@@ -13,7 +13,8 @@ from wam.probing cimport first_probe, make_room, occupy, value_at
 cdef class Modes:
     cdef Clauses clauses
     cdef HashTable plans
-    cdef Index expiry
+    cdef Cell last_mode
+    cdef Index last_plan, expiry
     cdef Index index_for(self, Machine m) except -1
     cdef Index plan(self, Machine m, Cell mode, Flag deep) except -1
     cdef Index new_plan(self, Machine m, Flag deep) except -1

@@ -25,18 +25,25 @@ class Modes:
     def __init__(self, clauses: Clauses) -> None:
         self.clauses = clauses
         self.plans = HashTable(clauses.rows.budget)
+        self.last_mode: Cell = -1
+        self.last_plan: Index = 0
         self.expiry: Index = 0  # the generation at which the clauses may look quite different
 
     def index_for(self, m: Machine) -> Index:
         """The number of the best index for the arguments in the registers."""
         if self.clauses.generation > self.expiry:
             self.plans.clear(0)
+            self.last_mode = -1
             self.expiry = 4 * self.clauses.generation
         mode: Cell = 0
-        for i in range(self.clauses.arity):
+        for i in range(min(self.clauses.arity, 62)):
+            mode <<= 1
             if not is_ref(register(m, i)):
-                mode = mix(mode, i + 1)
-        plan = self.plan(m, mode >> 32, False)
+                mode += 1
+        if mode != self.last_mode:
+            self.last_plan = self.plan(m, mix(0, mode) >> 32, False)
+            self.last_mode = mode
+        plan = self.last_plan
         if plan & 1:
             plan = self.plan(m, walk_bound_parts(m, self.clauses.arity, 16) >> 32, True)
         return plan >> 1

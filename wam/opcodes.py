@@ -17,6 +17,8 @@ no separate X and Y forms and no unsafe variables. The operands are listed in `w
     GET_VALUE,
     GET_CONSTANT,
     GET_LIST,
+    GET_LIST_VARIABLES,  # GET_LIST, UNIFY_VARIABLE, UNIFY_VARIABLE
+    GET_LIST_VALUE,  # GET_LIST, UNIFY_VALUE, UNIFY_VARIABLE
     GET_STRUCTURE,
     UNIFY_VARIABLE,
     UNIFY_VALUE,
@@ -62,7 +64,7 @@ no separate X and Y forms and no unsafe variables. The operands are listed in `w
     # Back to Python
     SUCCEED,
     HALT,
-) = range(49)
+) = range(51)
 
 # A comparison's operand is the set of orders that satisfy it.
 LESS, EQUAL, GREATER = 1, 2, 4

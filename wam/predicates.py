@@ -73,3 +73,6 @@ class Library(Protocol):
 
     def protects(self, program: "Program", key: Cell) -> bool:
         """Whether other modules are forbidden to define their own."""
+
+    def hides(self, program: "Program", key: Cell) -> bool:
+        """Whether it trusts its arguments, so that only the library's own clauses may call it."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from weakref import WeakSet
 
-from wam.cells import SYSTEM, USER, Cell, Index, functor, functor_arity
+from wam.cells import NECK, SYSTEM, USER, Cell, Index, functor, functor_arity
 from wam.clauses import Clauses
 from wam.code import Code
 from wam.constants import ConstantCollector
@@ -37,6 +37,7 @@ class Program:
         self.modules = defaultdict[Cell, Module](Module)
         self.by_block: dict[Index, Predicate] = {}
         self.user_blocks: dict[Cell, Index] = {}  # by functor, for call/N
+        self.user_dynamics: dict[Cell, Selection] = {}  # likewise, for assert/1 and retract/1
         self.selections: list[Selection] = []
         self.clause_owners: dict[Index, tuple[Predicate, int]] = {}  # with the origin, by code address
         self.running: list[Machine] = []  # each but the last is in a built-in that runs the next
@@ -80,7 +81,7 @@ class Program:
         key = predicate.key
         if predicate.module != SYSTEM:
             for module in (predicate.module, USER):
-                if (found := self.definition(module, key)).defined:
+                if (found := self.definition(module, key)).defined and found.module != SYSTEM:
                     return found
             if not self.library.exports(self, key):
                 return None
@@ -90,6 +91,7 @@ class Program:
 
     def unlink(self, key: Cell) -> None:
         """Have the next call with this functor, from any module, resolve it afresh."""
+        self.user_dynamics.pop(key, None)
         for module in self.modules.values():
             if predicate := module.predicates.get(key):
                 self.code.words[predicate.block] = predicate.unlinked
@@ -125,6 +127,8 @@ class Program:
     def make_dynamic(self, predicate: Predicate) -> Selection:
         """assert/1 makes a predicate dynamic, unless it has static clauses."""
         if predicate.dynamic and predicate.selection is not None:
+            if predicate.module == USER and predicate.key != functor(NECK, 2):
+                self.user_dynamics[predicate.key] = predicate.selection
             return predicate.selection
         selection = self.declare(predicate)
         if selection.clauses.count > selection.clauses.erased:
@@ -134,12 +138,14 @@ class Program:
         predicate.dynamic = True
         return selection
 
-    def inspect_static(self, predicate: Predicate, retracting: bool) -> Selection | None:
-        """The clauses, if any, that clause/2 or retract/1 finds in a predicate that is not dynamic."""
+    def inspected(self, predicate: Predicate, retracting: bool) -> Selection | None:
+        """The clauses, if any, that clause/2 or retract/1 looks at."""
         if self.is_protected(predicate):
             action, what = ("modify", "static_procedure") if retracting else ("access", "private_procedure")
             raise permission_error(action, what, indicator(predicate.key), "it is built in")
-        return self.make_dynamic(predicate) if retracting and predicate.defined else predicate.selection
+        if predicate.dynamic or (retracting and predicate.defined):
+            return self.make_dynamic(predicate)
+        return predicate.selection
 
     def clause_code(self, selection: Selection, clause: Index) -> Index:
         return clause_code(self, selection, clause)

@@ -7,6 +7,7 @@ from wam.layout cimport *
 from wam.machine cimport Machine
 from wam.modes cimport Modes
 from wam.procedures cimport Procedure
+from wam.tabling cimport Tabling
 from wam.unify cimport unify
 
 cdef class Selection(Procedure):
@@ -17,6 +18,7 @@ cdef class Selection(Procedure):
     cpdef Index run(self, Machine m) except -1
     cpdef Index select(self, Machine m, Index purpose) except -1
     cpdef Index redo(self, Machine m) except -1
+    cdef Flag pass_on(self, Machine m, ClauseIndex index, Index clause) except -1
     cdef inline Index width(self, Index purpose) noexcept
     cdef inline Index earlier(self, Index keyed, Index wild) noexcept
     cdef Index use(self, Machine m, Index clause, Index purpose) except -1

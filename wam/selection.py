@@ -11,10 +11,12 @@ if not cython.compiled:
     from wam.indexing import ClauseIndex
     from wam.interning import load
     from wam.layout import (
+        ANSWER_RETURN,
         CHOICE_ALTERNATIVE,
         CHOICE_PREVIOUS,
         CHOICE_SAVED,
         CLAUSE_CODE,
+        CLAUSE_ERASED,
         CLAUSE_HEAD,
         CLAUSE_RANK,
         CURSOR_ARGUMENTS,
@@ -30,6 +32,7 @@ if not cython.compiled:
     from wam.machine import Machine
     from wam.modes import Modes
     from wam.procedures import Procedure
+    from wam.tabling import Tabling
     from wam.unify import unify
 
 
@@ -56,14 +59,21 @@ class Selection(Procedure):
         if clauses.observer is not None and purpose != TO_RETRACT:
             clauses.observer.reading(m)
         number = self.modes.index_for(m)
-        index: ClauseIndex = clauses.indexes[number]
+        index: ClauseIndex = cython.cast(ClauseIndex, clauses.indexes[number])
         key = index.key(m.registers.cells, 0, m.heap.cells, m.store.terms.cells)
         if key < 0:
             number = key = 0
             index = clauses.indexes[0]
         keyed = clauses.first(index, index.last_keyed(key))
-        wild = clauses.first(index, index.last_wild)
+        wild = clauses.first(index, index.last_wild) if index.last_wild >= 0 else -1
         if keyed < 0 and wild < 0:
+            return FAIL
+        if (
+            m.CP == ANSWER_RETURN
+            and purpose == TO_CALL
+            and clauses.only_rows
+            and self.pass_on(m, index, keyed)
+        ):
             return FAIL
 
         clause = self.earlier(keyed, wild)
@@ -82,6 +92,33 @@ class Selection(Procedure):
                 choices[cursor + CURSOR_ARGUMENTS + i] = m.registers.cells[i]
         return self.use(m, clause, purpose)
 
+    def pass_on(self, m: Machine, index: ClauseIndex, clause: Index) -> Flag:
+        """Offer the generator that the call would return to all the matching rows at once."""
+        clauses = self.clauses
+        x = m.registers.cells
+        for i in range(clauses.arity):
+            x[i] = deref(m.heap.cells, x[i])
+            if not is_constant(x[i]):
+                if not is_ref(x[i]):
+                    return False
+                for j in range(i):
+                    if x[j] == x[i]:
+                        return False
+        tabling = cython.cast(Tabling, m.tabling)
+        if not tabling.takes_rows(m, x, 0, clauses.arity):
+            return False
+        rows = clauses.rows.cells
+        while clause >= 0:
+            row = clause * clauses.stride
+            matches: Flag = not rows[row + CLAUSE_ERASED]
+            for i in range(clauses.arity):
+                matches &= x[i] == rows[row + CLAUSE_HEAD + i] or is_ref(x[i])
+            if matches:
+                tabling.new_row(m, rows, row + CLAUSE_HEAD)
+            m.fuel -= 1
+            clause = index.links.cells[clause]
+        return True
+
     def redo(self, m: Machine) -> Index:
         clauses = self.clauses
         choices = m.choices.cells
@@ -91,7 +128,7 @@ class Selection(Procedure):
             m.registers.cells[i] = choices[cursor + CURSOR_ARGUMENTS + i]
         m.B0 = choices[m.B + CHOICE_PREVIOUS]
 
-        index: ClauseIndex = clauses.indexes[untag(choices[cursor + CURSOR_INDEX])]
+        index = cython.cast(ClauseIndex, clauses.indexes[untag(choices[cursor + CURSOR_INDEX])])
         keyed = untag(choices[cursor + CURSOR_KEYED])
         wild = untag(choices[cursor + CURSOR_WILD])
         clause = self.earlier(keyed, wild)
@@ -128,7 +165,8 @@ class Selection(Procedure):
                 return FAIL
         if purpose == TO_RETRACT:
             clauses.erase(clause)
-            self.tidy(m.program.machines)
+            if 2 * clauses.erased > clauses.count:
+                self.tidy(m.program.machines)
         return m.CP
 
     def tidy(self, machines: Iterable[Machine]) -> None:

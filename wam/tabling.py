@@ -3,7 +3,7 @@
 import cython
 
 if not cython.compiled:
-    from wam.cells import Flag, Index
+    from wam.cells import Cells, Flag, Index
     from wam.machine import Machine
 
 
@@ -28,6 +28,15 @@ class Tabling:
 
     def exhausted(self, m: Machine) -> Index:
         """The machine failed to a choice point whose alternative is RETRY_GENERATOR."""
+        raise NotImplementedError
+
+    def takes_rows(self, m: Machine, columns: Cells, start: Index, count: Index) -> Flag:
+        """A short cut, offered when CP is ANSWER_RETURN and these terms are about to be unified with
+        each of some ground rows. If it is taken, the rows go to `new_row` and the machine then fails.
+        """
+        return False
+
+    def new_row(self, m: Machine, row: Cells, start: Index) -> None:
         raise NotImplementedError
 
     def depth(self) -> Index:

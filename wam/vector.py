@@ -1,5 +1,7 @@
 """Growing arrays of cells, and the memory limit that they share."""
 
+import contextlib
+import mmap
 import sys
 from array import array
 
@@ -8,9 +10,11 @@ import cython
 from wam.errors import out_of_memory
 
 if not cython.compiled:
-    from wam.cells import Cell, Cells, Index, resized, view
+    from wam.cells import Cell, Cells, Index, resized, view, view_of_mapping
 
 COMPILED: bool = cython.compiled
+HUGE_PAGES: bool = cython.compiled and hasattr(mmap, "MADV_HUGEPAGE")
+LARGE = 1 << 19  # cells
 
 
 class Budget:
@@ -31,6 +35,7 @@ class Vector:
     def __init__(self, budget: Budget, capacity: Index = 4) -> None:
         self.budget = budget
         self.storage = array("q")
+        self.mapping: mmap.mmap | None = None  # in place of `storage`, once it has been large
         self.size: Index = 0
         self.capacity: Index = 0
         self.resize(capacity)
@@ -41,10 +46,29 @@ class Vector:
     def resize(self, capacity: Index) -> None:
         if capacity > self.capacity:
             self.budget.require(8 * (capacity - self.capacity))
-        self.storage = resized(self.storage, capacity)
-        self.cells: Cells = view(self.storage)
+        if self.mapping is None and not (capacity >= LARGE and HUGE_PAGES):
+            self.storage = resized(self.storage, capacity)
+            self.cells: Cells = view(self.storage)
+        else:
+            self.remap(capacity)
         self.budget.used += 8 * (capacity - self.capacity)
         self.capacity = capacity
+
+    def remap(self, capacity: Index) -> None:
+        """Huge pages spare a large vector most of its page faults and TLB misses."""
+        try:
+            if self.mapping is not None:
+                self.mapping.resize(8 * capacity)
+            else:
+                mapping = mmap.mmap(-1, 8 * capacity, flags=mmap.MAP_PRIVATE)
+                with contextlib.suppress(OSError):  # a kernel without them
+                    mapping.madvise(mmap.MADV_HUGEPAGE)
+                mapping.write(self.storage)
+                self.mapping = mapping
+                self.storage = array("q")
+        except OSError:
+            raise MemoryError from None
+        self.cells = view_of_mapping(self.mapping)
 
     def reserve(self, extra: Index) -> None:
         """Make room for `extra` more cells: by doubling, or by less when near the limit."""

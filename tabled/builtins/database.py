@@ -3,7 +3,7 @@
 from tabled.builtins.arguments import each_item, get_indicator, session_of, strip_module
 from tabled.builtins.registry import builtin, procedure
 from wam.cells import Cell
-from wam.database import Inspect, assert_clause
+from wam.database import Assert, Inspect
 from wam.machine import Machine
 from wam.predicates import Predicate
 from wam.procedures import Procedure
@@ -19,18 +19,16 @@ def declared(m: Machine, module: Cell, item: Cell) -> Predicate:
     return predicate
 
 
-@builtin("assertz(:Clause)", "assert(:Clause)")
-def assertz(m: Machine, clause: Cell) -> bool:
+@procedure("assertz(:Clause)", "assert(:Clause)")
+def assertz(key: Cell) -> Procedure:
     """Add Clause as the last of its predicate. Calls that are already running do not see it."""
-    assert_clause(m, clause, False)
-    return True
+    return Assert(key, False)
 
 
-@builtin("asserta(:Clause)")
-def asserta(m: Machine, clause: Cell) -> bool:
+@procedure("asserta(:Clause)")
+def asserta(key: Cell) -> Procedure:
     """Add Clause as the first of its predicate."""
-    assert_clause(m, clause, True)
-    return True
+    return Assert(key, True)
 
 
 @procedure("clause(:Head, ?Body)")

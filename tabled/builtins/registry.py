@@ -33,6 +33,9 @@ from wam.terms import callable_functor
 
 LIBRARY = Path(__file__).parent.parent / "library"
 
+# Their private predicates handle barriers, delay lists and generator frames.
+TRUSTING_FAMILIES = ("control", "negation", "folds", "aggregation")
+
 Indicator = tuple[str, int]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -130,6 +133,10 @@ class SystemLibrary:
     def exports(self, program: Program, key: Cell) -> bool:
         entry = self.entry(program, key)
         return entry is not None and not entry.indicator[0].startswith("$")
+
+    def hides(self, program: Program, key: Cell) -> bool:
+        entry = self.entry(program, key)
+        return entry is not None and entry.indicator[0].startswith("$") and entry.family in TRUSTING_FAMILIES
 
     def protects(self, program: Program, key: Cell) -> bool:
         return _indicator(program, key) in ISO_PREDICATES

@@ -105,6 +105,8 @@ class SLG(Evaluator):
 
     def exhausted(self, m: Machine) -> Index:
         """A leader keeps its choice point, and comes back here, until its component is complete."""
+        if self.batch.count:
+            self.flush(m)
         entry = untag(m.choices.cells[m.B + CHOICE_SAVED + GENERATOR_ENTRY])
         table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
         if not self.stack.leads(entry):

@@ -105,6 +105,8 @@ class SLTNF(Evaluator):
         leaders[leader + LEADER_NEXT] = leaders[leader + LEADER_ENTRY]
 
     def exhausted(self, m: Machine) -> Index:
+        if self.batch.count:
+            self.flush(m)
         entry = untag(m.choices.cells[m.B + CHOICE_SAVED + GENERATOR_ENTRY])
         table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
         leads = self.stack.leads(entry)

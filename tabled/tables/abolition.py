@@ -178,6 +178,7 @@ def mark(evaluator: Evaluator, marker: Marker) -> None:
     """Show the collector of constants all that the tables hold."""
     space = evaluator.space
     marker.scan(space.arena, space.arena.size)
+    marker.scan(evaluator.batch.rows, evaluator.batch.count * evaluator.batch.width)
     policy: Policy
     rows: RowSet | None
     for policy in space.policies:

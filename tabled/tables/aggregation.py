@@ -166,7 +166,7 @@ class ClauseWriter:
 
     def join(self, i: int) -> Value:
         mode, operands = self.modes[i], (Var(f"Old{i}"), Var(f"New{i}"), Var(f"Best{i}"))
-        if mode.kind == "lattice" and isinstance(mode.operation, str):
+        if mode.kind == "lattice" and isinstance(mode.operation, str) and not mode.operation.startswith("$"):
             return Term(mode.operation, operands)
         return Term("$combine", (self.operation(mode), *operands))
 

@@ -1,4 +1,5 @@
 from tabled.tables.answers cimport Answers
+from tabled.tables.batch cimport AnswerBatch
 from tabled.tables.completion cimport CompletionStack
 from tabled.tables.dependencies cimport Dependencies
 from tabled.tables.fields cimport *
@@ -20,6 +21,7 @@ cdef class Evaluator(Tabling):
     cdef readonly Answers answers
     cdef readonly TableSpace space
     cdef readonly Dependencies dependencies
+    cdef AnswerBatch batch
     cdef Subsumption subsumption
     cdef CompletionStack stack
 
@@ -41,6 +43,11 @@ cdef class Evaluator(Tabling):
     cdef Index pop_generator(self, Machine m) except -1
     cdef Index use_complete(self, Machine m, Index table, Index sign) except -1
     cdef Index new_answer(self, Machine m) except -1
+    cdef void announce(self, Machine m, Index table)
+    cdef Flag takes_rows(self, Machine m, Cells columns, Index start, Index count) except -1
+    cdef void new_row(self, Machine m, Cells row, Index start)
+    cdef void flush(self, Machine m)
+    cdef Index pass_on(self, Machine m, Index reader, Index table, Index number) except -1
     cdef Index next_answer(self, Machine m) except -1
     cdef Index depend_on(self, Machine m, Index table) except -1
     cpdef Index depth(self) except -1

@@ -7,11 +7,15 @@ from wam.interning import BarrierInTerm
 
 if not cython.compiled:
     from tabled.tables.answers import Answers
+    from tabled.tables.batch import AnswerBatch
     from tabled.tables.completion import CompletionStack
     from tabled.tables.dependencies import Dependencies
     from tabled.tables.fields import (
         AGGREGATED,
+        BATCH_SIZE,
+        BUCKET,
         COMPLETE,
+        CONDITIONAL,
         ENTRY_GENERATOR,
         ENTRY_TABLE,
         GENERATOR_ENTRY,
@@ -19,11 +23,13 @@ if not cython.compiled:
         GENERATOR_VARIABLES,
         NEGATIVE,
         NEW,
+        OPEN,
         POSITIVE,
         READER_CONSUMER,
         READER_NEXT,
         READER_TABLE,
         READER_VARIABLES,
+        TABLE_ANSWERS,
         TABLE_COUNT,
         TABLE_FLAGS,
         TABLE_STATUS,
@@ -33,7 +39,7 @@ if not cython.compiled:
     from tabled.tables.space import Policy
     from tabled.tables.subsumption import Subsumption
     from wam.access import assign, pop_choice, push
-    from wam.cells import NIL, Flag, Index, functor_name, small, untag
+    from wam.cells import NIL, Cells, Flag, Index, functor_name, small, untag
     from wam.cleanup import cut_guarded
     from wam.continuations import capture
     from wam.interning import intern_row
@@ -68,6 +74,7 @@ class Evaluator(Tabling):
     def __init__(self, budget: Budget) -> None:
         self.answers = Answers(budget)
         self.space = self.answers.space
+        self.batch = AnswerBatch(self.space)
         self.stack = CompletionStack(budget)
         self.subsumption = Subsumption(self.space)
         self.dependencies = Dependencies(self.space)
@@ -121,6 +128,8 @@ class Evaluator(Tabling):
     def use(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         if self.status(table) == COMPLETE:
             return self.use_complete(m, table, sign)
+        if self.batch.count and self.status(table) == NEW:
+            self.flush(m)  # a new leader must not find an older table's consumers in its part of the queue
         return self.resolve(m, table, sign, clauses)
 
     def begin(self, table: Index) -> Index:
@@ -169,12 +178,16 @@ class Evaluator(Tabling):
 
     def new_answer(self, m: Machine) -> Index:
         table = untag(m.frames.cells[m.E + FRAME_SLOTS])
+        if self.space.records.cells[table + TABLE_ANSWERS] < 0 and self.takes_rows(
+            m, m.registers.cells, 0, 0
+        ):
+            self.new_row(m, m.registers.cells, 0)
+            return FAIL
+        if self.batch.count:
+            self.flush(m)
         entry = self.status(table)
         if entry != COMPLETE and self.answers.record(m, table):
-            self.answer_added(entry)
-            if self.subsumption.indexes:
-                for bucket in self.subsumption.file_new_answers(m.store, table):
-                    self.answer_added(self.status(bucket))
+            self.announce(m, table)
             if self.space.records.cells[table + TABLE_WIDTH] == 0 and self.answers.is_true(table):
                 # Early completion: a ground call can have no other answer, so its other clauses go.
                 self.space.complete(table)
@@ -182,12 +195,54 @@ class Evaluator(Tabling):
                     cut_guarded(m, self.stack.entries.cells[entry + ENTRY_GENERATOR], False)
         return FAIL
 
+    def announce(self, m: Machine, table: Index) -> None:
+        self.answer_added(self.status(table))
+        if self.subsumption.indexes:
+            for bucket in self.subsumption.file_new_answers(m.store, table):
+                self.answer_added(self.status(bucket))
+
+    def takes_rows(self, m: Machine, columns: Cells, start: Index, count: Index) -> Flag:
+        table = untag(m.frames.cells[m.E + FRAME_SLOTS])
+        if (
+            self.space.records.cells[table + TABLE_FLAGS] & (AGGREGATED | CONDITIONAL)
+            or m.heap.cells[DELAY_LIST] != NIL
+        ):
+            return False
+        if self.batch.count and (self.batch.table != table or self.batch.count == BATCH_SIZE):
+            self.flush(m)
+        return self.space.records.cells[table + TABLE_WIDTH] > 0 and self.batch.prepare(
+            m, table, columns, start, count
+        )
+
+    def new_row(self, m: Machine, row: Cells, start: Index) -> None:
+        self.batch.add(row, start, 0, 1)
+        if self.batch.count == BATCH_SIZE:
+            self.flush(m)
+
+    def flush(self, m: Machine) -> None:
+        """Deliver the batch. This comes before any conclusion that a table has no more answers."""
+        table = self.batch.table
+        count: Index = self.space.records.cells[table + TABLE_COUNT]
+        try:
+            self.batch.deliver()
+        finally:
+            if self.space.records.cells[table + TABLE_COUNT] > count:
+                self.announce(m, table)
+
     def next_answer(self, m: Machine) -> Index:
         """A reader of an incomplete table also gets the answers that are added while it reads."""
         choices = m.choices.cells
         reader = m.B + CHOICE_SAVED
         table = untag(choices[reader + READER_TABLE])
         number = untag(choices[reader + READER_NEXT])
+        if m.CP == ANSWER_RETURN and number + 1 < self.space.records.cells[table + TABLE_COUNT]:
+            number = self.pass_on(m, reader, table, number)
+        if (
+            number == self.space.records.cells[table + TABLE_COUNT]
+            and self.batch.count
+            and self.batch.table == table
+        ):
+            self.flush(m)
         count: Index = self.space.records.cells[table + TABLE_COUNT]
         complete: Flag = self.status(table) == COMPLETE
         if number == count:
@@ -199,6 +254,25 @@ class Evaluator(Tabling):
         if complete and number + 1 == count:
             pop_choice(m)
         return self.answers.give(m, table, number, choices, reader + READER_VARIABLES)
+
+    def pass_on(self, m: Machine, reader: Index, table: Index, number: Index) -> Index:
+        """Turn a reader's answers straight into its generator's, if that can be done. Return the next."""
+        space = self.space
+        width: Index = space.records.cells[table + TABLE_WIDTH]
+        if space.records.cells[table + TABLE_FLAGS] & (AGGREGATED | CONDITIONAL | OPEN | BUCKET):
+            return number
+        if not self.takes_rows(m, m.choices.cells, reader + READER_VARIABLES, width):
+            return number
+        while number < space.records.cells[table + TABLE_COUNT] and m.fuel >= 0:
+            count: Index = min(
+                BATCH_SIZE - self.batch.count, space.records.cells[table + TABLE_COUNT] - number
+            )
+            self.batch.add(space.answer_cells(table), space.answer_start(table, number), width, count)
+            number += count
+            m.fuel -= 1 + (count >> 2)
+            if self.batch.count == BATCH_SIZE:
+                self.flush(m)
+        return number
 
     def depend_on(self, m: Machine, table: Index) -> Index:
         """Note that the running derivation uses an incomplete table, and return the table it serves.
@@ -257,6 +331,8 @@ class Evaluator(Tabling):
     def discard(self, depth: Index) -> None:
         if depth >= self.stack.entries.size:
             return
+        if self.batch.count and self.status(self.batch.table) >= depth:
+            self.batch.count = 0
         for position in range(self.stack.height_from(depth)):
             table = self.stack.table_at(depth, position)
             if self.status(table) != COMPLETE:

@@ -22,6 +22,7 @@ COMPLETE, NEW, FREE = -1, -2, -3
 ) = (1 << bit for bit in range(7))
 SUPERSEDED = 0  # in the last cell of an answer
 FEW_ANSWERS = 8
+BATCH_SIZE = 64
 
 # The steps of a shape, and the ways in which a row can fit one.
 SKIP, WHOLE, DESCEND = range(3)

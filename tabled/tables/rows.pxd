@@ -10,10 +10,13 @@ from wam.vector cimport Budget, Vector
 @cython.no_gc
 cdef class RowSet:
     cdef Index width, stride, count
+    cdef Cell prefetched
     cdef Vector rows
     cdef HashTable table
     cdef inline Index probe(self, Cell code, Cells source, Index start) noexcept
     cdef Index find(self, Cells source, Index start) noexcept
+    cdef void reserve(self, Index count)
+    cdef void add_all(self, Cells source, Index start, Index count)
     cdef Index add_again(self, Cells source, Index start) except -1
     cdef inline Index append(self, Index at, Cell code, Cells source, Index start) except -1
     cdef Index extra(self, Index number) noexcept

@@ -28,6 +28,7 @@ class RowSet:
         self.count: Index = 0
         self.rows = Vector(budget)
         self.table = HashTable(budget)
+        self.prefetched: Cell = 0  # kept only so that the C compiler keeps the reads
 
     def probe(self, code: Cell, source: Cells, start: Index) -> Index:
         """The bucket that holds the row at `source[start:]`, or else the one that would."""
@@ -48,6 +49,33 @@ class RowSet:
         code = hash_row(source, start, self.width)
         at = self.probe(code, source, start)
         return self.append(at, code, source, start) if is_vacant(self.table, at) else value_at(self.table, at)
+
+    def reserve(self, count: Index) -> None:
+        while self.table.room < count:
+            self.table.grow()
+        self.rows.reserve(count * self.stride)
+
+    def add_all(self, source: Cells, start: Index, count: Index) -> None:
+        """Add consecutive rows, for which there must be room.
+
+        A large set first reads their buckets, and then the rows that those lead to. These reads do not
+        wait for one another, as the lookups would.
+        """
+        width = self.width
+        table = self.table
+        if self.count > 4096:
+            read: Cell = 0
+            for i in range(count):
+                read ^= table.buckets.cells[hash_row(source, start + i * width, width) & table.mask]
+            for i in range(count):
+                bucket = hash_row(source, start + i * width, width) & table.mask
+                read ^= self.rows.cells[max(0, value_at(table, bucket)) * self.stride]
+            self.prefetched = read
+        for i in range(count):
+            code = hash_row(source, start + i * width, width)
+            at = self.probe(code, source, start + i * width)
+            if is_vacant(table, at):
+                self.append(at, code, source, start + i * width)
 
     def add_again(self, source: Cells, start: Index) -> Index:
         """Give a row that is in the set a new number, the last."""

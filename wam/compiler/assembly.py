@@ -41,6 +41,7 @@ class Assembler:
         self.steps = steps
         self.words: list[int | Label] = []
         self.frame_sizes: list[int] = []  # where ALLOCATE's operands are in `words`
+        self.last_list: int | None = None  # where the last GET_LIST is
         self.labels: list[Label] = []
         self.slots: dict[Variable, int] = {}
         self.arrivals: defaultdict[Label, list[State]] = defaultdict(list)
@@ -98,9 +99,22 @@ class Assembler:
             self.release(step.write)
         if not (step.opcode == op.MOVE and write == reads):
             self.words += [step.opcode, *write, *reads, *step.literals]
+            self.merge(step.opcode)
         if step.target is not None and step.live is not None:
             self.words.append(step.target)
             self.enter(self.state.only(step.live))
+
+    def merge(self, opcode: int) -> None:
+        """Make one instruction of the commonest three, if the last one has completed them."""
+        start = self.last_list
+        if opcode == op.GET_LIST:
+            self.last_list = len(self.words) - 2
+        elif opcode == op.UNIFY_VARIABLE and start is not None and start + 6 == len(self.words):
+            _, subject, first, head, _, tail = self.words[start:]
+            if first in (op.UNIFY_VARIABLE, op.UNIFY_VALUE):
+                merged = op.GET_LIST_VALUE if first == op.UNIFY_VALUE else op.GET_LIST_VARIABLES
+                self.words[start:] = [merged, subject, head, tail]
+                self.last_list = None
 
     def place(self, step: Step) -> None:
         label = step.target
