@@ -100,10 +100,13 @@ class Session:
         """How many tables and answers there are. Another thread may ask while a query runs."""
         return self.tabling.space.totals()
 
+    def sweep_tables(self) -> None:
+        sweep_if_worthwhile(self.tabling, self.program)
+
     def between_steps(self) -> None:
         """No query is running: a chance to reclaim what earlier ones have left."""
         if not self.program.running:
-            sweep_if_worthwhile(self.tabling, self.program)
+            self.sweep_tables()
             self.program.constants.collect_if_due(self.program, 0)
 
     def abandon(self, m: Machine) -> None:

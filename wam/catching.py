@@ -149,9 +149,13 @@ def own_choice(m: Machine, frame: Index, choice: Index) -> Index:
 
 
 def restore(m: Machine, tabling: Tabling, choice: Index, depth: Index) -> None:
+    discarding: Flag = tabling.depth() > depth
     tabling.discard(depth)
     cut_guarded(m, choice, True)
     m.backtrack()
+    if discarding:  # the recovery may need their memory
+        m.host.sweep_tables()
+        m.fuel = 0
 
 
 def recover(m: Machine) -> Index:

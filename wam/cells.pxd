@@ -4,7 +4,10 @@ from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
-ctypedef int64_t Cell
+# Cell is not the type of Index, so the C compiler knows that storing a cell changes no size or register.
+cdef extern from *:
+    ctypedef int64_t Cell "long long"
+
 ctypedef Py_ssize_t Index
 ctypedef bint Flag
 ctypedef Cell* Cells
@@ -70,6 +73,9 @@ cdef inline Index functor_arity(Cell cell) noexcept:
 cdef inline Cell mix(Cell code, Cell cell) noexcept:
     cdef uint64_t product = <uint64_t>(code ^ cell) * 0x9E3779B97F4A7C15ULL
     return <Cell>((product ^ product >> 32) & 0x7FFFFFFFFFFFFFFFULL)
+
+cdef inline Cell finish(Cell code) noexcept:
+    return mix(code, 0) >> 32
 
 cdef inline Cell float_to_bits(double value) noexcept:
     cdef Cell bits = 0

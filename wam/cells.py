@@ -113,6 +113,11 @@ def mix(code: Cell, cell: Cell) -> Cell:
     return (product ^ product >> 32) & 0x7FFFFFFFFFFFFFFF
 
 
+def finish(code: Cell) -> Cell:
+    """The 31 bits for a hash table. Without this last round, consecutive integers would cluster."""
+    return mix(code, 0) >> 32
+
+
 def float_to_bits(value: float) -> Cell:
     return int.from_bytes(struct.pack("<d", value), "little", signed=True)
 

@@ -21,16 +21,24 @@ class ConstantCollector:
     def __init__(self, mark_host: Callable[["Program", Marker], None]) -> None:
         self.mark_host = mark_host
         self.interval = self.next_interval(0)
+        self.freed = 0
 
     def next_interval(self, scanned: int) -> int:
         """How many bytes of new constants pay for a collection that scans this many cells."""
         return max(SMALLEST_INTERVAL, 32 * scanned)
 
+    def note_freed(self, size: int) -> None:
+        """Tables of this many bytes have gone, and the terms in them, often much larger, may have too."""
+        self.freed += 16 * size
+
     def collect_if_due(self, program: "Program", live_registers: int) -> None:
         budget = program.budget
         # Near the memory limit, a collection comes before its work is paid for.
         interval = min(self.interval, max(budget.limit - budget.used, budget.limit // 8) // 4)
-        if len(program.running) <= 1 and 8 * program.store.added + program.symbols.added > interval:
+        if (
+            len(program.running) <= 1
+            and 8 * program.store.added + program.symbols.added + self.freed > interval
+        ):
             self.collect(program, live_registers)
 
     def collect(self, program: "Program", live_registers: int = 0) -> None:
@@ -45,6 +53,7 @@ class ConstantCollector:
         finally:
             budget.limit = limit
         self.interval = self.next_interval(marker.scanned)
+        self.freed = 0
 
     def mark_program(self, program: "Program", marker: Marker, live_registers: int) -> None:
         marker.scan(program.code.words, len(program.code.words))

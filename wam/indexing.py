@@ -17,6 +17,7 @@ if not cython.compiled:
         Cells,
         Flag,
         Index,
+        finish,
         functor,
         functor_arity,
         has_arguments,
@@ -85,7 +86,7 @@ class ClauseIndex:
                     break
                 term = cells[first + steps[step + 1]]
             at = end + 1
-        return code >> 32
+        return finish(code)
 
     def reserve(self) -> None:
         """After this, one `add` cannot run out of memory."""

@@ -6,7 +6,7 @@ from wam.planner import choose_paths, cost, sample
 
 if not cython.compiled:
     from wam.access import argument, functor_of, push, register
-    from wam.cells import Cell, Flag, Index, functor_arity, is_compound, is_ref, mix
+    from wam.cells import Cell, Flag, Index, finish, functor_arity, is_compound, is_ref, mix
     from wam.clauses import Clauses
     from wam.hashing import HashTable
     from wam.indexing import ClauseIndex
@@ -41,11 +41,11 @@ class Modes:
             if not is_ref(register(m, i)):
                 mode += 1
         if mode != self.last_mode:
-            self.last_plan = self.plan(m, mix(0, mode) >> 32, False)
+            self.last_plan = self.plan(m, finish(mode), False)
             self.last_mode = mode
         plan = self.last_plan
         if plan & 1:
-            plan = self.plan(m, walk_bound_parts(m, self.clauses.arity, 16) >> 32, True)
+            plan = self.plan(m, finish(walk_bound_parts(m, self.clauses.arity, 16)), True)
         return plan >> 1
 
     def plan(self, m: Machine, mode: Cell, deep: Flag) -> Index:

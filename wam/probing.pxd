@@ -1,5 +1,5 @@
 # Inline twin of probing.py.
-from wam.cells cimport Cell, Cells, Flag, Index, mix
+from wam.cells cimport Cell, Cells, Flag, Index, finish, mix
 from wam.hashing cimport HashTable
 
 cdef inline Cell hash_row(Cells cells, Index start, Index width) noexcept:
@@ -7,7 +7,7 @@ cdef inline Cell hash_row(Cells cells, Index start, Index width) noexcept:
     cdef Index i
     for i in range(start, start + width):
         code = mix(code, cells[i])
-    return code >> 32
+    return finish(code)
 
 cdef inline Flag same_row(Cells these, Index here, Cells those, Index there, Index width) noexcept:
     cdef Index i

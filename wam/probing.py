@@ -7,7 +7,7 @@ while not is_vacant(table, at):
 occupy(table, at, code, value)
 """
 
-from wam.cells import Cell, Cells, Flag, Index, mix
+from wam.cells import Cell, Cells, Flag, Index, finish, mix
 from wam.hashing import HashTable
 
 
@@ -15,7 +15,7 @@ def hash_row(cells: Cells, start: Index, width: Index) -> Cell:
     code = 0
     for i in range(start, start + width):
         code = mix(code, cells[i])
-    return code >> 32
+    return finish(code)
 
 
 def same_row(these: Cells, here: Index, those: Cells, there: Index, width: Index) -> Flag:

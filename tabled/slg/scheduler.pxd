@@ -1,7 +1,8 @@
+from tabled.slg.components cimport Components
 from tabled.slg.consumers cimport Consumers
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
-from wam.access cimport assign
+from wam.access cimport assign, pop, push
 from wam.cells cimport *
 from wam.layout cimport *
 from wam.machine cimport Machine
@@ -11,7 +12,8 @@ from wam.vector cimport Budget, Vector
 cdef class SLG(Evaluator):
     cdef Consumers consumers
     cdef Index waiters
-    cdef list agenda
+    cdef Components components
+    cdef Vector agenda
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
     cdef Index suspend(self, Machine m, Index table, Index sign) except -1
@@ -26,4 +28,4 @@ cdef class SLG(Evaluator):
     cdef void pop_component(self)
     cdef Flag unblock(self, Index leader) except -1
     cdef Index next_incomplete(self, Index leader) except? -1
-    cdef Flag release_waiters(self, Index table, object owners) except -1
+    cdef Flag release_waiters(self, Index table) except -1

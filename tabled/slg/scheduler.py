@@ -2,10 +2,10 @@
 
 import cython
 
-from tabled.graphs import strongly_connected_components
 from tabled.slg.simplification import settle
 
 if not cython.compiled:
+    from tabled.slg.components import Components
     from tabled.slg.consumers import Consumers
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
@@ -32,7 +32,7 @@ if not cython.compiled:
         TABLE_COUNT,
         UNCALLED,
     )
-    from wam.access import assign
+    from wam.access import assign, pop, push
     from wam.cells import Flag, Index, small, untag
     from wam.layout import CHOICE_SAVED, CURRENT_TABLE, FAIL
     from wam.machine import Machine
@@ -49,7 +49,8 @@ class SLG(Evaluator):
         super().__init__(budget)
         self.consumers = Consumers(budget)
         self.waiters: Index = 0  # how many of the consumers are under tnot/1
-        self.agenda: list[int] = []  # tables to try to complete, each above those that depend on it
+        self.components = Components(self.space, self.stack, self.consumers)
+        self.agenda = Vector(budget)  # tables to try to complete, each above those that depend on it
 
     def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         if self.status(table) != NEW:
@@ -60,7 +61,7 @@ class SLG(Evaluator):
         leaders[leader + LEADER_CONSUMERS] = self.consumers.records.size
         leaders[leader + LEADER_QUEUE] = self.consumers.last
         leaders[leader + LEADER_WAITERS] = self.waiters
-        leaders[leader + LEADER_AGENDA] = len(self.agenda)
+        leaders[leader + LEADER_AGENDA] = self.agenda.size
         self.push_generator(m, entry, sign)
         return self.run_clauses(m, entry, clauses)
 
@@ -162,8 +163,7 @@ class SLG(Evaluator):
         leader = self.stack.leader()
         self.consumers.truncate(leaders[leader + LEADER_CONSUMERS], leaders[leader + LEADER_QUEUE])
         self.waiters = leaders[leader + LEADER_WAITERS]
-        if len(self.agenda) > leaders[leader + LEADER_AGENDA]:
-            del self.agenda[leaders[leader + LEADER_AGENDA] :]
+        self.agenda.size = leaders[leader + LEADER_AGENDA]
         self.stack.pop_component()
 
     # With negation, a component of the stack is too coarse: it may hold several exact ones.
@@ -175,24 +175,28 @@ class SLG(Evaluator):
         root = self.next_incomplete(leader)
         if root < 0:
             return False
-        components = strongly_connected_components([root], self.callees)
-        for component in reversed(components):
-            self.agenda += component
-        members = set(components[0])
+        components = self.components
+        components.search(root)
+        found = components.found
+        for i in range(found.size):
+            push(self.agenda, found.cells[found.size - 1 - i])
         delayed: Flag = False
-        table: Index
-        for table in components[0]:
-            delayed |= self.release_waiters(table, members)
+        for i in range(components.first_size):
+            delayed |= self.release_waiters(found.cells[i])
         if not delayed:
-            settle([atom for table in components[0] for atom in self.answers.conditions.atoms(table)])
-            for table in components[0]:
-                self.wake(self.status(table) + ENTRY_WAITING)
-                self.space.complete(table)
+            atoms = []
+            for i in range(components.first_size):
+                if self.space.flags(found.cells[i]) & CONDITIONAL:
+                    atoms += self.answers.conditions.atoms(found.cells[i])
+            settle(atoms)
+            for i in range(components.first_size):
+                self.wake(self.status(found.cells[i]) + ENTRY_WAITING)
+                self.space.complete(found.cells[i])
         return True
 
     def next_incomplete(self, leader: Index) -> Index:
-        while len(self.agenda) > self.stack.leaders.cells[leader + LEADER_AGENDA]:
-            table: Index = self.agenda.pop()
+        while self.agenda.size > self.stack.leaders.cells[leader + LEADER_AGENDA]:
+            table: Index = pop(self.agenda)
             if self.status(table) != COMPLETE:
                 return table
         entries = self.stack.entries
@@ -204,20 +208,8 @@ class SLG(Evaluator):
                 return -1
             entries.size -= ENTRY_FIELDS
 
-    def callees(self, table: Index) -> list[int]:
-        """The incomplete tables that a table's clauses have called. A delayed literal still counts."""
-        records = self.consumers.records.cells
-        tables = []
-        consumer: Index = self.stack.entries.cells[self.status(table) + ENTRY_OWNED]
-        while consumer:
-            if self.status(records[consumer + CONSUMER_TABLE]) != COMPLETE:
-                tables.append(records[consumer + CONSUMER_TABLE])
-            consumer = records[consumer + CONSUMER_SIBLING]
-        return tables
-
-    def release_waiters(self, table: Index, owners: object) -> Flag:
-        """Queue those of a table's waiters that belong to these owners, and say if there were any."""
-        assert isinstance(owners, set)
+    def release_waiters(self, table: Index) -> Flag:
+        """Queue those of a table's waiters that belong to its own component, and say if there were any."""
         records = self.consumers.records.cells
         head = self.status(table) + ENTRY_WAITING
         consumer: Index = self.stack.entries.cells[head]
@@ -225,7 +217,7 @@ class SLG(Evaluator):
         released: Flag = False
         while consumer:
             following: Index = records[consumer + CONSUMER_LINK]
-            if records[consumer + CONSUMER_OWNER] in owners:
+            if self.components.in_first(records[consumer + CONSUMER_OWNER]):
                 records[consumer + CONSUMER_LINK] = 0
                 self.consumers.enqueue(consumer)
                 released = True

@@ -79,7 +79,7 @@ def sweep_if_worthwhile(evaluator: Evaluator, program: "Program") -> None:
 
 def sweep(evaluator: Evaluator, program: "Program") -> None:
     space = evaluator.space
-    limit = space.budget.limit
+    limit, used = space.budget.limit, space.budget.used
     space.budget.limit = sys.maxsize  # it ends with less than it began with, and must not stop halfway
     try:
         free_unread(space, tables_being_read(space, program.machines))
@@ -93,6 +93,7 @@ def sweep(evaluator: Evaluator, program: "Program") -> None:
         table: indexes[table] for table in surviving(space, indexes) if not space.flags(table) & GONE
     }
     space.garbage = 0
+    program.constants.note_freed(max(0, used - space.budget.used))
 
 
 def surviving(space: TableSpace, tables: Iterable[int]) -> set[int]:

@@ -29,10 +29,11 @@ SKIP, WHOLE, DESCEND = range(3)
 FITS, WILD, NEVER = range(3)
 
 # An entry on the completion stack. ENTRY_GENERATOR is its choice point, or 0 once that has gone.
-ENTRY_TABLE, ENTRY_GENERATOR, ENTRY_FIELDS = 0, 1, 5
+ENTRY_TABLE, ENTRY_GENERATOR, ENTRY_FIELDS = 0, 1, 6
 # SLG adds the heads of three lists of consumers: those that have had all its answers, those that wait
 # for it under tnot/1, and those whose continuation leads to it.
 ENTRY_IDLE, ENTRY_WAITING, ENTRY_OWNED = 2, 3, 4
+ENTRY_PLACE = 5  # for the search for exact components
 # SLTNF adds the code of its clauses, and the last round in which they ran.
 ENTRY_CLAUSES, ENTRY_ROUND = 2, 3
 
