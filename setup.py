@@ -18,7 +18,7 @@ DIRECTIVES = {
     "binding": False,  # plain built-in functions, rather than a copy of Cython's function type per module
 }
 # For GCC and Clang. The machine relies on -fwrapv: signed arithmetic wraps. $CFLAGS overrides these.
-FLAGS = ["-O2", "-g0", "-fwrapv"]
+FLAGS = ["-O3", "-g0", "-fwrapv"]
 JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

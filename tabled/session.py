@@ -122,6 +122,10 @@ class Session:
             if not quietly:
                 raise
 
+    def note_unknown(self, m: Machine, name: Sketch) -> None:
+        if self.flags.get("unknown") == "warning":
+            self.warn(f"unknown procedure {self.sketch_value(m, name)}")
+
     def warn(self, message: str) -> None:
         import logging  # slow to import, and seldom needed
 

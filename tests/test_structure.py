@@ -109,7 +109,9 @@ def statements(module):
 
 HELPERS = [Helper(module, match) for module, text in TWINS.items() for match in INLINE.finditer(text)]
 SCALAR = [helper for helper in HELPERS if helper.is_scalar]
-ON_ARRAYS = [helper for helper in HELPERS if "array.array" in helper.types.values()]
+ON_ARRAYS = [
+    helper for helper in HELPERS if "array.array" in helper.types.values() or "mapping" in helper.types
+]
 ON_OBJECTS = [helper for helper in HELPERS if helper not in SCALAR + ON_ARRAYS]
 
 
@@ -124,7 +126,7 @@ def test_twins_define_the_same_names_and_constants(module):
     python = vars(importlib.import_module(module))
     python = {name: value for name, value in python.items() if name not in imported and name[0] != "_"}
     constants = {name: value for enum in enums(TWINS[module]) for name, value in enum.items()}
-    others = re.findall(r"^ctypedef .* (\w+)$", TWINS[module], re.MULTILINE)
+    others = re.findall(r"^ *ctypedef \S+ (\w+)", TWINS[module], re.MULTILINE)
     others += [helper.name for helper in HELPERS if helper.module == module]
     assert python.keys() == {*constants, *others}
     assert {name: python[name] for name in constants} == constants
@@ -139,12 +141,15 @@ def test_twins_take_the_same_parameters(helper):
 # Helpers on numbers and arrays depend on C's arithmetic and pointers, so these tests compile them.
 
 ARRAY_PROBE = """
-from wam.cells cimport resized, view
+from wam.cells cimport resized, view, view_of_mapping
 
 def resize_and_write(storage, size, index, cell):
     storage = resized(storage, size)
     view(storage)[index] = cell
     return storage
+
+def write_mapping(mapping, index, cell):
+    view_of_mapping(mapping)[index] = cell
 """
 
 
@@ -184,7 +189,7 @@ def test_scalar_twins_agree(probe, helper, data):
 
 @given(st.lists(CELLS), st.integers(1, 40), CELLS)
 def test_array_twins_agree(probe, cells, size, cell):
-    assert {helper.name for helper in ON_ARRAYS} == {"view", "resized"}
+    assert {helper.name for helper in ON_ARRAYS} == {"view", "view_of_mapping", "resized"}
     ours = wam.cells.resized(array("q", cells), size)
     wam.cells.view(ours)[0] = cell
     theirs = probe.resize_and_write(array("q", cells), size, 0, cell)
@@ -250,3 +255,10 @@ def test_twins_on_objects_agree(helper):
         ours, theirs = ([sample(kind, f"{seed}.{name}") for name, kind in helper.types.items()] for _ in "ab")
         expected, found = helper.python_form()(*ours), names[helper.name](*theirs)
         assert (found, theirs) == (expected, ours)
+
+
+def test_a_view_of_a_mapping_writes_through(probe):
+    ours, theirs = bytearray(24), bytearray(24)
+    importlib.import_module("wam.cells").view_of_mapping(ours)[1] = -5
+    probe.write_mapping(theirs, 1, -5)
+    assert ours == theirs != bytearray(24)

@@ -71,11 +71,10 @@ cdef inline Index functor_arity(Cell cell) noexcept:
     return cell >> 36
 
 cdef inline Cell mix(Cell code, Cell cell) noexcept:
-    cdef uint64_t product = <uint64_t>(code ^ cell) * 0x9E3779B97F4A7C15ULL
-    return <Cell>((product ^ product >> 32) & 0x7FFFFFFFFFFFFFFFULL)
+    return <Cell>(<uint64_t>(code ^ cell) * 0x9E3779B97F4A7C15ULL)
 
 cdef inline Cell finish(Cell code) noexcept:
-    return mix(code, 0) >> 32
+    return <Cell>(<uint64_t>mix(code, <Cell>(<uint64_t>code >> 32)) >> 33)
 
 cdef inline Cell float_to_bits(double value) noexcept:
     cdef Cell bits = 0

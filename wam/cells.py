@@ -108,14 +108,13 @@ def functor_arity(cell: Cell) -> Index:
 
 
 def mix(code: Cell, cell: Cell) -> Cell:
-    """Fold a cell into a hash code, which is never negative."""
-    product = (code ^ cell) * 0x9E3779B97F4A7C15 & 0xFFFFFFFFFFFFFFFF
-    return (product ^ product >> 32) & 0x7FFFFFFFFFFFFFFF
+    """Fold a cell into a hash code, wrapping round as C does."""
+    return ((code ^ cell) * 0x9E3779B97F4A7C15 + (1 << 63) & (1 << 64) - 1) - (1 << 63)
 
 
 def finish(code: Cell) -> Cell:
     """The 31 bits for a hash table. Without this last round, consecutive integers would cluster."""
-    return mix(code, 0) >> 32
+    return mix(code, code >> 32 & 0xFFFFFFFF) >> 33 & 0x7FFFFFFF
 
 
 def float_to_bits(value: float) -> Cell:

@@ -39,6 +39,8 @@ class Link(Procedure):
             if goal is not None:
                 m.set_argument(0, goal)
                 return program.call_entry
+        if program.unknown_fails and not program.resolve(predicate):
+            m.host.note_unknown(m, indicator(self.key))
         return link(program, predicate)
 
 

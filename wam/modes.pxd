@@ -19,5 +19,5 @@ cdef class Modes:
     cdef Index plan(self, Machine m, Cell mode, Flag deep) except -1
     cdef Index new_plan(self, Machine m, Flag deep) except -1
 
-cdef Cell walk_bound_parts(Machine m, Index arity, Index limit) except -1
-cdef Cell add_part(Machine m, Cell mode, Cell term, Index parent, Index position) except -1
+cdef Cell walk_bound_parts(Machine m, Index arity, Index limit) except? -1
+cdef Cell add_part(Machine m, Cell mode, Cell term, Index parent, Index position) except? -1

@@ -81,7 +81,10 @@ class Program:
         key = predicate.key
         if predicate.module != SYSTEM:
             for module in (predicate.module, USER):
-                if (found := self.definition(module, key)).defined and found.module != SYSTEM:
+                found = self.definition(module, key)
+                if found.module == SYSTEM:
+                    break
+                if found.defined:
                     return found
             if not self.library.exports(self, key):
                 return None

@@ -19,8 +19,8 @@ cdef class SLG(Evaluator):
     cdef Index suspend(self, Machine m, Index table, Index sign) except -1
     cdef void attach(self, Index entry, Index general)
     cdef inline void link(self, Index consumer, Index field, Index head) noexcept
-    cdef void caught_up(self, Index consumer, Index count)
-    cdef void answer_added(self, Index entry)
+    cdef void caught_up(self, Index consumer, Index count) noexcept
+    cdef void answer_added(self, Index entry) noexcept
     cdef inline void wake(self, Index head) noexcept
     cdef Index exhausted(self, Machine m) except -1
     cdef Index resume(self, Machine m, Index consumer) except -1

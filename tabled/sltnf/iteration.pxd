@@ -15,7 +15,7 @@ cdef class SLTNF(Evaluator):
     cdef Index expand(self, Machine m, Index entry) except -1
     cdef Index cut_loop(self, Machine m, Index table, Index sign) except -1
     cdef void attach(self, Index entry, Index general)
-    cdef void answer_added(self, Index entry)
+    cdef void answer_added(self, Index entry) noexcept
     cdef void start_round(self, Index leader) noexcept
     cdef Index exhausted(self, Machine m) except -1
     cdef Index next_to_run(self, Index leader) noexcept

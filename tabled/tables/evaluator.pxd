@@ -26,8 +26,8 @@ cdef class Evaluator(Tabling):
     cdef CompletionStack stack
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
-    cdef void answer_added(self, Index entry)
-    cdef void caught_up(self, Index consumer, Index count)
+    cdef void answer_added(self, Index entry) noexcept
+    cdef void caught_up(self, Index consumer, Index count) noexcept
     cdef void pop_component(self)
     cdef Index status(self, Index table) noexcept
     cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1

@@ -84,7 +84,7 @@ class Evaluator(Tabling):
         raise NotImplementedError
 
     def answer_added(self, entry: Index) -> None:
-        raise NotImplementedError
+        """The table with this entry has a new answer, or one that is newly true."""
 
     def caught_up(self, consumer: Index, count: Index) -> None:
         """A reader has had all the answers that an incomplete table has so far."""

@@ -44,6 +44,6 @@ def test_wam_listing(engine, capsys, error_of):
     engine.consult_text("first([X|_], X) :- check(X).")
     engine.once("wam_listing(first/2)")
     words = capsys.readouterr().out.split()
-    assert "get_list" in words
+    assert "get_list_value" in words
     assert "check/1" in words
     assert error_of("wam_listing(none/0)") == "existence_error(procedure,none/0)"

@@ -146,3 +146,11 @@ def test_a_clause_may_be_longer_and_deeper_than_python_can_recurse(engine, value
     engine.consult_text(f"true(_). long(X0, X1500) :- {chain}. pick(N, X) :- ({cases}).")
     assert values("long(0, X)") == ["1500"]
     assert values("pick(1499, X)") == ["1499"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "warnings"), [("fail", []), ("warning", ["Warning: unknown procedure missing/1"])]
+)
+def test_the_unknown_flag(engine, caplog, flag, warnings):
+    assert engine.once(f"set_prolog_flag(unknown, {flag}), \\+ missing(1)")
+    assert caplog.messages == warnings
