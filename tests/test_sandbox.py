@@ -157,3 +157,12 @@ def test_the_explainers_own_predicates_refuse_other_objects(name):
     arity = next(arity for each, arity in catalogue() if each == name)
     with pytest.raises(tabled.PrologError):
         tabled.Engine(sandbox=True).once("system:Goal", Goal=Term(name, [object()] * arity))
+
+
+@pytest.mark.parametrize("template", ["system:{}", "assertz((go :- system:{})), go", "explain(system:{})"])
+@pytest.mark.parametrize(
+    "goal", ["'$add_to_bag'(99999999999, x)", "'$close_bag'(12345, _)", "'$open_bag'(_)", "'$set_delays'(x)"]
+)
+def test_the_predicates_that_trust_their_arguments_are_out_of_reach(template, goal):
+    with pytest.raises(tabled.ExistenceError):
+        tabled.Engine(sandbox=True).once(template.format(goal))
