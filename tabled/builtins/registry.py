@@ -125,6 +125,7 @@ class SystemLibrary:
         self.evaluator = evaluator
         self.sandbox = sandbox
         self.loaded: set[str] = set()
+        _library_terms(catalogue()["true", 0].family)  # every query needs these, so none should wait for them
 
     def entry(self, program: Program, key: Cell) -> Entry | None:
         entry = catalogue().get(_indicator(program, key))
