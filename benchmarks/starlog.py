@@ -1,7 +1,8 @@
 """Time and memory of long Starlog runs, at two sizes: `python benchmarks/starlog.py`.
 
-Each run has a process of its own, so that its peak memory is its own. The time covers reading the
-program, compiling it, making the input and handing every tuple of the model to Python.
+Each run has a process of its own, so that its peak memory is its own. The time is processor time, so that
+other work on the machine affects it less. It covers reading the program, compiling it, making the input
+and handing every tuple of the model to Python.
 """
 
 from __future__ import annotations
@@ -93,9 +94,9 @@ def write_inputs(size: int, folder: Path) -> None:
 
 
 def measure(name: str, size: int, folder: Path) -> None:
-    started = time.perf_counter()
+    started = time.process_time()
     tuples, check = WORKLOADS[name](size, folder)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(json.dumps([tuples, seconds, peak, check()]))
 
@@ -120,7 +121,7 @@ def main() -> int:
         return 0
 
     all_right = True
-    print(f"{'workload':30}{'size':>11}{'tuples':>11}{'seconds':>9}{'tuples/s':>10}{'peak MB':>9}  result")
+    print(f"{'workload':30}{'size':>11}{'tuples':>11}{'CPU s':>9}{'tuples/s':>10}{'peak MB':>9}  result")
     for size in options.sizes:
         with tempfile.TemporaryDirectory() as folder:
             in_new_process("inputs", size, folder)

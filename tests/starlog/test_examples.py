@@ -1,6 +1,7 @@
 """The programs in docs/examples/starlog."""
 
 import itertools
+import re
 from fractions import Fraction
 
 import pytest
@@ -91,3 +92,11 @@ def test_bouncing_ball(run):
 def test_the_ball_stays_exact_beyond_floats(examples):
     bounces = Program.from_file(examples / "ball.star").run(show="bounce")
     assert next(itertools.islice(bounces, 60, None)).args == (4 - Fraction(4, 2**60), Fraction(1, 2**60))
+
+
+def test_the_python_in_the_manual(examples, monkeypatch):
+    monkeypatch.chdir(examples.parents[2])
+    (code,) = re.findall(r"```python\n(.*?)```", (examples.parents[1] / "starlog.md").read_text(), re.DOTALL)
+    namespace = {}
+    exec(code, namespace)
+    assert namespace["engine"].once("count(10, N)")["N"] == 5
