@@ -128,6 +128,11 @@ class Function:
         """Match `atom` with the tuple in `row`."""
         self._unpack(atom, f"{{}} = {_name(row)}", [])
 
+    def unpack_numbers(self, variables: Sequence[Variable], numbers: Variable) -> None:
+        self.emit(f"{self.terms(variables)} = {_name(numbers)}")
+        self.bound.update(variables)
+        self.numeric.update(variables)
+
     def assume(self, goals: Goals) -> None:
         """Let the planner rely on `goals`, which will all be tested sooner or later."""
         comparisons = [goal for goal in goals if isinstance(goal, Compare)]

@@ -140,9 +140,9 @@ class CompiledProgram:
             reasons += keep_set.reasons(checks, self._schedules[rule], supersede=True)
             reasons += keep_set.reasons_to_wait(checks, self._schedules[rule])
         for atom, goals in dict.fromkeys(reasons):
-            row = Variable()
-            function = Function(self.gamma, self._ordering, [row, *keep_set.now])
-            function.numeric.update(keep_set.now)
+            row, now = Variable(), Variable()
+            function = Function(self.gamma, self._ordering, [row, now])
+            function.unpack_numbers(keep_set.now, now)
             function.match_row(atom, row)
             function.solve(goals)
             function.emit("return True")

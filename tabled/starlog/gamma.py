@@ -28,17 +28,21 @@ class Relation:
         self.rows: Rows = {}
         self.limit = next_collection(0)  # The size at which it is next collected.
         self.keep: list[Callable[..., bool]] = []  # A row stays if any passes, given it and the time.
-        self._indexes: dict[tuple[int, ...], tuple[Callable[[Row], object], Index]] = {}
+        self._by_columns: dict[tuple[int, ...], Index] = {}
+        self._indexes: list[tuple[Callable[[Row], object], Index]] = []
         self._overgrown = overgrown
 
     def index(self, positions: Iterable[int]) -> Index:
         """The rows by the arguments at `positions`. Indexes are made before there are any rows."""
         columns = tuple(position + 1 for position in positions)
-        return self._indexes.setdefault(columns, (itemgetter(*columns), defaultdict(dict)))[1]
+        if columns not in self._by_columns:
+            self._by_columns[columns] = defaultdict(dict)
+            self._indexes.append((itemgetter(*columns), self._by_columns[columns]))
+        return self._by_columns[columns]
 
     def add(self, row: Row) -> None:
         self.rows[row] = None
-        for select, index in self._indexes.values():
+        for select, index in self._indexes:
             index[select(row)][row] = None
         if len(self.rows) > self.limit:
             self._overgrown[self] = None
@@ -47,18 +51,19 @@ class Relation:
         """Oldest first and one at a time, so a row kept only to refute an older one goes with it."""
         for row in list(self.rows):
             for is_needed in self.keep:
-                if is_needed(row, *now):
+                if is_needed(row, now):
                     break
             else:
                 self._remove(row)
 
     def _remove(self, row: Row) -> None:
         del self.rows[row]
-        for select, index in self._indexes.values():
+        for select, index in self._indexes:
             value = select(row)
-            del index[value][row]
-            if not index[value]:
+            if len(bucket := index[value]) == 1:
                 del index[value]
+            else:
+                del bucket[row]
 
 
 class Gamma:

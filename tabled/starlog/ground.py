@@ -123,7 +123,7 @@ class Ev(Interpreter):
                     self._derived.remove(selected.pop())
                 if overgrown:
                     self._collect(now)
-            if isinstance(event, Waiting):
+            if not isinstance(event, tuple):
                 self._decide(event)
                 continue
             if (name := names[event[0]]) is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator, Sized
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from tabled.errors import PrologError
 from tabled.starlog.conversion import from_value
@@ -23,8 +23,6 @@ from tabled.terms import Term
 Input: TypeAlias = str | os.PathLike[str] | Iterable[str | Term | Tuple | tuple[object, ...]]
 Event: TypeAlias = tuple[Key, str, tuple[Pattern, ...]]  # A tuple's key, name and arguments.
 _Entry: TypeAlias = tuple[str, tuple[Pattern, ...]]
-
-_PLAIN = frozenset((int, str))  # The types that need no conversion.
 
 # Most lines are a name and some integers and names, which need no parser.
 _SIMPLE_ARGUMENT = r" *(?:-?[0-9]{1,99}|[a-z]\w*) *"
@@ -68,12 +66,19 @@ def _events(items: Iterable[object], file: str, ordering: Ordering) -> Iterator[
 
 def _from_python(item: object) -> _Entry:
     if isinstance(item, tuple) and item and isinstance(item[0], str):
-        return item[0], item[1:] if _PLAIN.issuperset(map(type, item)) else tuple(map(from_value, item[1:]))
+        return item[0], _arguments(item[1:])
     if isinstance(item, Term):
-        return item.name, tuple(map(from_value, item.args))
+        return item.name, _arguments(item.args)
     if isinstance(item, Tuple) and not variables_of(fact_of(item).atom) and not item.constraints:
         return item.name, fact_of(item).atom.args
     raise starlog_error(f"expected a line of text, a Term or (name, time, ...), found {item!r}")
+
+
+def _arguments(values: tuple[Any, ...]) -> tuple[Pattern, ...]:
+    for value in values:
+        if type(value) is not int and type(value) is not str:
+            return tuple(map(from_value, values))
+    return values
 
 
 def _from_text(text: str, file: str, line: int) -> list[_Entry]:

@@ -86,7 +86,7 @@ class Ordering:
     def ground_key(self, name: str, args: tuple[Pattern, ...]) -> Key:
         suffix = self._suffixes.get((name, len(args)))
         if suffix and isinstance(time := args[0], NUMBERS) and time >= 0:
-            return (IN_TIME, time, *suffix)
+            return (IN_TIME, time) + suffix  # noqa: RUF005 (it is twice as fast)
         atom = Atom(name, args)
         if atom.predicate not in self.timestamps:
             raise starlog_error(f"the program does not mention {atom.predicate}")
