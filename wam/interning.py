@@ -3,7 +3,7 @@
 import cython
 
 if not cython.compiled:
-    from wam.access import allocate, assign, deref, functor_of, new_variable, pop, push
+    from wam.access import allocate, assign, claim, deref, functor_of, new_variable, pop, push
     from wam.cells import (
         LIST,
         SLOT,
@@ -13,7 +13,6 @@ if not cython.compiled:
         has_arguments,
         is_barrier,
         is_constant,
-        is_ref,
         is_slot,
         kind,
         tagged,
@@ -29,72 +28,77 @@ class BarrierInTerm(Exception):
 
 
 def intern_row(m: Machine) -> None:
-    """Replace each term in `m.row` by its stored form, and list their variables in `m.variables`."""
-    m.variables.size = 0
-    for i in range(m.row.size):
-        term = deref(m.heap.cells, m.row.cells[i])
-        if not is_constant(term):
-            intern_from(m, i)
-            return
-        m.row.cells[i] = term
+    """Replace each term in `m.row` by its stored form, and list their variables in `m.variables`.
 
-
-def intern_from(m: Machine, start: Index) -> None:
-    try:
-        for i in range(start, m.row.size):
-            stored = intern_term(m, m.row.cells[i])
-            m.row.cells[i] = stored
-    finally:
-        unmark_variables(m)
-
-
-def intern_term(m: Machine, root: Cell) -> Cell:
-    """Store a term from the leaves up, leaving each variable bound to its slot.
-
-    `m.work` holds the open compounds. Each has its functor and its finished arguments on top of
-    `m.row`. A ground argument is replaced on the heap by its constant, so that interning the term
-    again, or any part of it, does not walk it again.
+    Meanwhile each variable is bound to its slot.
     """
+    m.variables.size = 0
+    try:
+        for i in range(m.row.size):
+            term = deref(m.heap.cells, m.row.cells[i])
+            if not is_constant(term):
+                term = intern_compound(m, term) if has_arguments(term) else intern_leaf(m, term)
+            m.row.cells[i] = term
+    finally:
+        if m.variables.size:
+            unmark_variables(m)
+
+
+def intern_leaf(m: Machine, term: Cell) -> Cell:
+    if is_barrier(term):
+        raise BarrierInTerm
+    if is_slot(term):
+        return term
+    slot = tagged(m.variables.size, SLOT)
+    push(m.variables, term)
+    m.heap.cells[untag(term)] = slot
+    return slot
+
+
+def intern_compound(m: Machine, root: Cell) -> Cell:
+    """Store a term from the leaves up.
+
+    Each open compound has its functor and arguments on top of `m.row`, and `m.work` says where each
+    outer one had got to. A ground argument is replaced on the heap by its constant, so that interning
+    the term again, or any part of it, does not walk it again.
+    """
+    heap = m.heap.cells
     m.work.size = 0
     steps_left = m.heap.size
-    parent: Cell = 0  # the innermost open compound
-    start: Index = 0  # where its functor is in m.row
     term = root
     while True:
-        term = deref(m.heap.cells, term)
-        if is_ref(term):
-            slot = tagged(m.variables.size, SLOT)
-            push(m.variables, term)
-            m.heap.cells[untag(term)] = slot
-            term = slot
-        elif has_arguments(term) and not is_constant(term):
-            steps_left -= 1
-            if steps_left == 0:
-                require_acyclic(m, root)
-            push(m.work, parent)
-            push(m.work, start)
-            parent = term
-            start = m.row.size
-            push(m.row, functor_of(m, term))
-            term = m.heap.cells[untag(term)]
-            continue
-        elif is_barrier(term):
-            raise BarrierInTerm
-
+        key = functor_of(m, term)
+        start = claim(m.row, 1 + functor_arity(key))
+        m.row.cells[start] = key
+        position: Index = 0
         while True:
-            if m.work.size == 0:
-                return term
-            push(m.row, term)
-            finished = m.row.size - start - 1
-            if finished < functor_arity(m.row.cells[start]):
-                term = m.heap.cells[untag(parent) + finished]
-                break
-            term = m.store.intern(m.row, start, kind(parent))
-            m.row.size = start
-            start = pop(m.work)
-            parent = pop(m.work)
-            if m.work.size and is_constant(term):
-                assign(m, untag(parent) + m.row.size - start - 1, term)
+            if start + 1 + position < m.row.size:
+                part = deref(heap, heap[untag(term) + position])
+                if not is_constant(part):
+                    if has_arguments(part):
+                        break
+                    part = intern_leaf(m, part)
+            else:
+                part = m.store.intern(m.row, start, kind(term))
+                m.row.size = start
+                if m.work.size == 0:
+                    return part
+                position = pop(m.work)
+                start = pop(m.work)
+                term = pop(m.work)
+                if is_constant(part):
+                    assign(m, untag(term) + position, part)
+            position += 1
+            m.row.cells[start + position] = part
+
+        steps_left -= 1
+        if steps_left == 0:
+            require_acyclic(m, root)
+        outer = claim(m.work, 3)
+        m.work.cells[outer] = term
+        m.work.cells[outer + 1] = start
+        m.work.cells[outer + 2] = position
+        term = part
 
 
 def intern(m: Machine, term: Cell) -> Cell:

@@ -1,4 +1,4 @@
-from wam.access cimport bind, deref, pop_choice
+from wam.access cimport bind, deref, pop_choice, register
 from wam.cells cimport *
 from wam.clauses cimport Clauses
 from wam.indexing cimport ClauseIndex
@@ -23,5 +23,3 @@ cdef class Selection(Procedure):
     cdef inline Index earlier(self, Index keyed, Index wild) noexcept
     cdef Index use(self, Machine m, Index clause, Index purpose) except -1
     cpdef void tidy(self, object machines)
-
-cdef Flag match(Machine m, Cell term, Cell stored) except -1

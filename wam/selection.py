@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import cython
 
 if not cython.compiled:
-    from wam.access import bind, deref, pop_choice
+    from wam.access import bind, deref, pop_choice, register
     from wam.cells import TRUE, Cell, Flag, Index, is_constant, is_ref, small, untag
     from wam.clauses import Clauses
     from wam.indexing import ClauseIndex
@@ -161,7 +161,11 @@ class Selection(Procedure):
 
         m.bindings.size = 0
         for i in range(self.width(purpose)):
-            if not match(m, m.registers.cells[i], clauses.rows.cells[row + CLAUSE_HEAD + i]):
+            term = register(m, i)
+            stored: Cell = clauses.rows.cells[row + CLAUSE_HEAD + i]
+            if is_constant(stored) and is_ref(term):
+                bind(m, term, stored)
+            elif not (term == stored and is_constant(term)) and not unify(m, term, load(m, stored)):
                 return FAIL
         if purpose == TO_RETRACT:
             clauses.erase(clause)
@@ -197,13 +201,3 @@ class Selection(Procedure):
                 if m.choices.cells[at] >= 0:
                     m.choices.cells[at] = small(numbers.cells[untag(m.choices.cells[at])])
         self.tolerated = 64 + 2 * clauses.erased + searched
-
-
-def match(m: Machine, term: Cell, stored: Cell) -> Flag:
-    if not is_constant(stored):
-        return unify(m, term, load(m, stored))
-    term = deref(m.heap.cells, term)
-    if is_ref(term):
-        bind(m, term, stored)
-        return True
-    return term == stored or (not is_constant(term) and unify(m, term, stored))

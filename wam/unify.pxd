@@ -1,10 +1,11 @@
-from wam.access cimport area, bind, claim, deref, functor_of, pop
+from wam.access cimport area, bind, claim, deref, functor_of, pop, push
 from wam.cells cimport *
 from wam.machine cimport Machine
 from wam.numbers cimport is_float, number_value
 from wam.opcodes cimport *
 
 cpdef Flag unify(Machine m, Cell left, Cell right) except -1
+cdef Flag unify_arguments(Machine m, Cell left, Cell right) except -1
 cpdef Index compare(Machine m, Cell left, Cell right) except -1
 cdef Index compare_tops(Machine m, Cell left, Cell right) except -1
 cpdef Index type_of(Machine m, Cell term) noexcept

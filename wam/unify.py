@@ -7,7 +7,7 @@ or heavy sharing, and from then on visits each pair once.
 import cython
 
 if not cython.compiled:
-    from wam.access import area, bind, claim, deref, functor_of, pop
+    from wam.access import area, bind, claim, deref, functor_of, pop, push
     from wam.cells import (
         BOX,
         Cell,
@@ -56,12 +56,33 @@ def unify(m: Machine, left: Cell, right: Cell) -> Flag:
             steps += 1
             if steps > m.heap.size and visited is None:
                 visited = set()
-            if visited is None or first_visit(visited, left, right):
-                push_arguments(m, left, right)
+            if (visited is None or first_visit(visited, left, right)) and not unify_arguments(m, left, right):
+                return False
         if m.work.size == 0:
             return True
         right = pop(m.work)
         left = pop(m.work)
+
+
+def unify_arguments(m: Machine, left: Cell, right: Cell) -> Flag:
+    """Settle each pair with a constant against a constant or variable, and stack the others."""
+    heap = m.heap.cells
+    these = area(m, left)
+    those = area(m, right)
+    for i in range(functor_arity(functor_of(m, left)) - 1, -1, -1):
+        this = deref(heap, these[untag(left) + i])
+        that = deref(heap, those[untag(right) + i])
+        if is_constant(this & that):
+            if this != that:
+                return False
+        elif is_constant(this) and is_ref(that):
+            bind(m, that, this)
+        elif is_constant(that) and is_ref(this):
+            bind(m, this, that)
+        else:
+            push(m.work, this)
+            push(m.work, that)
+    return True
 
 
 def compare(m: Machine, left: Cell, right: Cell) -> Index:

@@ -5,17 +5,34 @@ import cython
 from tabled.tables.lattices import undefined_in_aggregate
 
 if not cython.compiled:
+    from tabled.tables.conditions import Atom, Conditions
+    from tabled.tables.fields import (
+        AGGREGATED,
+        BUCKET,
+        COMPLETE,
+        CONDITIONAL,
+        OPEN,
+        READER_CONSUMER,
+        READER_NEXT,
+        READER_TABLE,
+        READER_VARIABLES,
+        SUPERSEDED,
+        TABLE_ANSWERS,
+        TABLE_COUNT,
+        TABLE_EXTRA,
+        TABLE_FLAGS,
+        TABLE_STATUS,
+        TABLE_WIDTH,
+    )
+    from tabled.tables.lattices import supersede
+    from tabled.tables.space import TableSpace
     from wam.access import bind, claim, push
-    from wam.cells import Cell, Cells, Flag, Index, NIL, is_constant, small, untag
+    from wam.cells import NIL, Cell, Cells, Flag, Index, is_constant, small, untag
     from wam.interning import intern_row, load
     from wam.layout import DELAY_LIST, FAIL, FRAME_SLOTS, RETRY_ANSWERS
     from wam.machine import Machine
     from wam.unify import unify
     from wam.vector import Budget
-    from tabled.tables.conditions import Atom, Conditions
-    from tabled.tables.fields import AGGREGATED, BUCKET, COMPLETE, CONDITIONAL, OPEN, READER_CONSUMER, READER_NEXT, READER_TABLE, READER_VARIABLES, SUPERSEDED, TABLE_ANSWERS, TABLE_COUNT, TABLE_EXTRA, TABLE_FLAGS, TABLE_STATUS, TABLE_WIDTH
-    from tabled.tables.lattices import supersede
-    from tabled.tables.space import TableSpace
 
 
 class Answers:

@@ -75,14 +75,15 @@ class TableSpace:
 
     def intern_call(self, m: Machine, policy: Policy) -> None:
         """Store the call in the registers as `m.row`, and list its variables in `m.variables`."""
+        x = m.registers.cells
         m.row.size = 0
         claim(m.row, policy.arity)
         for i in range(policy.arity):
-            m.row.cells[i] = m.registers.cells[i]
+            m.row.cells[i] = x[i]
         intern_row(m)
         for i in range(policy.arity):  # the clauses get the interned arguments, and pass them on at no cost
             if is_constant(m.row.cells[i]):
-                m.registers.cells[i] = m.row.cells[i]
+                x[i] = m.row.cells[i]
         if policy.existential:
             m.variables.size = 0
 

@@ -1,5 +1,7 @@
 """The code that chooses among the few clauses of a static predicate."""
 
+import functools
+
 from wam import opcodes as op
 from wam.cells import Cell, Index, has_arguments, is_slot
 from wam.code import Code
@@ -7,30 +9,35 @@ from wam.layout import FAIL
 from wam.store import TermStore
 
 ANY = 0  # the key of a variable, and the end of a SWITCH's table
+MOST_SWITCHES = 4  # on the way to a clause
 
 
 def emit_switches(code: Code, store: TermStore, heads: list[list[Cell]], addresses: list[Index]) -> Index:
-    """Switch on the first bound argument that tells clauses apart, and try those that it leaves."""
-    chains: dict[tuple[Index, ...], Index] = {(): FAIL}
-
-    def chain(clauses: tuple[Index, ...]) -> Index:
-        if len(clauses) == 1:
-            return clauses[0]
-        if clauses not in chains:
-            retries = [word for clause in clauses[1:-1] for word in (op.RETRY, clause)]
-            chains[clauses] = code.emit([op.TRY, len(heads[0]), clauses[0], *retries, op.TRUST, clauses[-1]])
-        return chains[clauses]
+    """Switch on each bound argument that tells clauses apart, and try the clauses that are left."""
 
     def key(term: Cell) -> Cell:
         return ANY if is_slot(term) else store.functor_of(term) if has_arguments(term) else term
 
-    entry = chain(tuple(addresses))
-    for position, column in reversed(list(enumerate(zip(*heads, strict=True)))):
-        keys = [key(term) for term in column]
-        if len(set(keys)) > 1:
-            words = [op.SWITCH, position, entry]
-            for wanted in [*dict.fromkeys(filter(None, keys)), ANY]:
-                matching = (at for at, found in zip(addresses, keys, strict=True) if found in (wanted, ANY))
-                words += [wanted, chain(tuple(matching))]
-            entry = code.emit(words)
-    return entry
+    columns = {position: list(map(key, column)) for position, column in enumerate(zip(*heads, strict=True))}
+    positions = [position for position, keys in columns.items() if len(set(keys)) > 1][:MOST_SWITCHES]
+
+    def chain(clauses: tuple[int, ...]) -> Index:
+        if len(clauses) < 2:
+            return addresses[clauses[0]] if clauses else FAIL
+        first, *middle, last = (addresses[clause] for clause in clauses)
+        retries = [word for address in middle for word in (op.RETRY, address)]
+        return code.emit([op.TRY, len(columns), first, *retries, op.TRUST, last])
+
+    @functools.cache
+    def choose(clauses: tuple[int, ...], depth: int) -> Index:
+        if depth == len(positions):
+            return chain(clauses)
+        keys = {clause: columns[positions[depth]][clause] for clause in clauses}
+        if len(set(keys.values())) < 2:
+            return choose(clauses, depth + 1)
+        words = [op.SWITCH, positions[depth], choose(clauses, depth + 1)]
+        for wanted in [*dict.fromkeys(filter(None, keys.values())), ANY]:
+            words += [wanted, choose(tuple(c for c in clauses if keys[c] in (wanted, ANY)), depth + 1)]
+        return code.emit(words)
+
+    return choose(tuple(range(len(heads))), 0)
