@@ -13,7 +13,22 @@ from wam.terms import arguments, is_acyclic, list_prefix
 
 if not cython.compiled:
     from wam.access import deref, functor_of, new_variable
-    from wam.cells import Cell, Flag, Index, LIST, NIL, REF, functor, functor_name, is_atom, is_compound, is_ref, kind, tagged, untag
+    from wam.cells import (
+        LIST,
+        NIL,
+        REF,
+        Cell,
+        Flag,
+        Index,
+        functor,
+        functor_name,
+        is_atom,
+        is_compound,
+        is_ref,
+        kind,
+        tagged,
+        untag,
+    )
     from wam.machine import Machine
     from wam.numbers import new_number, number_value
     from wam.terms import new_list, new_skeleton, require_acyclic

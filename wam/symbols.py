@@ -31,6 +31,9 @@ WELL_KNOWN = (
 )
 
 
+# To Cython a `str` annotation would mean exactly that type, and some names are of a subclass.
+AtomName = str
+
 ATOM_OVERHEAD = 24  # bytes that an atom takes here, beside its name
 
 
@@ -65,8 +68,9 @@ class Symbols:
         at = self.probe(name)
         return default if is_vacant(self.table, at) else tagged(value_at(self.table, at), ATOM)
 
-    def name(self, atom: Cell) -> Any:
-        return self.names[untag(atom)]
+    def name(self, atom: Cell) -> AtomName:
+        name: AtomName = self.names[untag(atom)]
+        return name
 
     def release(self, numbers: list[int]) -> None:
         for number in set(numbers).difference(self.unused, range(len(WELL_KNOWN))):

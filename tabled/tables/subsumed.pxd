@@ -15,6 +15,7 @@ cdef class SubsumptiveCall(Procedure):
     cdef list modes, abstracted
     cpdef Index run(self, Machine m) except -1
     cdef Flag is_current(self, Index table) noexcept
+    cdef Index fresh_table(self, Machine m) except -1
     cdef void require_mode(self, Machine m)
     cdef Index generate(self, Machine m, Index sign) except -1
     cdef Index generalise(self, Machine m) except -1

@@ -65,8 +65,6 @@ class SubsumptiveCall(Procedure):
         table = space.find(m, self.policy)
         if table >= 0 and self.is_current(table):
             return evaluator.use(m, table, self.sign, self.clauses)
-        if table >= 0:
-            space.forget(table)
 
         general = evaluator.subsumption.find_general(m, self.policy)
         if general < 0:
@@ -77,7 +75,7 @@ class SubsumptiveCall(Procedure):
             and not space.flags(general) & OPEN
         ):
             return read_general(evaluator, m, general)
-        table = space.lookup(m, self.policy)
+        table = self.fresh_table(m)
         space.records.cells[table + TABLE_FLAGS] = DERIVED
         space.records.cells[table + TABLE_EXTRA] = general
         return evaluator.use(m, table, self.sign, self.feed)
@@ -87,6 +85,14 @@ class SubsumptiveCall(Procedure):
         if space.flags(table) & DERIVED and space.flags(space.records.cells[table + TABLE_EXTRA]) & STALE:
             return False
         return not space.flags(table) & STALE and self.evaluator.status(table) != NEW
+
+    def fresh_table(self, m: Machine) -> Index:
+        """A NEW table for the call in `m.row`, in place of any that is not current."""
+        space = self.evaluator.space
+        table = space.find(m, self.policy)
+        if table >= 0:
+            space.forget(table)
+        return space.lookup(m, self.policy)
 
     def require_mode(self, m: Machine) -> None:
         for mode in self.modes:
@@ -104,7 +110,7 @@ class SubsumptiveCall(Procedure):
         return domain_error("indexed_call", goal, f"its table_index needs these arguments bound: {wanted}")
 
     def generate(self, m: Machine, sign: Index) -> Index:
-        table = self.evaluator.space.lookup(m, self.policy)
+        table = self.fresh_table(m)
         if m.variables.size:
             self.evaluator.subsumption.register(m.store, table)
         return self.evaluator.use(m, table, sign, self.clauses)

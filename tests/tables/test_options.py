@@ -61,6 +61,20 @@ def test_abstraction_keeps_the_positions_common_to_all_indexes(engine, values, e
     assert error_of("word(_, 1, a)").startswith("domain_error(indexed_call,")
 
 
+def test_an_abstracted_call_replaces_a_table_derived_from_an_abolished_one(engine, values):
+    engine.consult_text("""
+        :- table_index(p/2, [1+2, 1]).
+        :- dynamic row/1.
+        p(f(_), X) :- row(X).
+        p(f(_), _) :- p(f(a), _), fail.
+        row(1).
+    """)
+    engine.once("forall(between(1, 100, N), \\+ p(g(N), _))")  # so that no sweep is worthwhile
+    assert values("p(f(_), _), p(f(a), X)") == ["1"]
+    engine.once("assertz(row(2)), abolish_table_call(p(f(b), _))")
+    assert values("p(f(a), 2), p(f(a), X)") == ["1", "2"]
+
+
 @pytest.mark.parametrize(
     ("declaration", "error"),
     [
