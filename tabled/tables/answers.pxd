@@ -23,5 +23,5 @@ cdef class Answers:
     cdef Cell goal(self, Machine m, Index table, Cells variables, Index start) except -1
     cdef Index read(self, Machine m, Index table) except -1
     cdef void push_reader(self, Machine m, Index table, Index first, Index consumer)
-    cdef Index give(self, Machine m, Index table, Index number, Cells variables, Index start) except -1
+    cdef Index give(self, Machine m, Index table, Index number, Cells variables, Index start, Flag filtering) except -1
     cdef Index negate(self, Machine m, Index table) except -1

@@ -109,7 +109,7 @@ class Answers:
         if count == 0:
             return FAIL
         if count == 1:
-            return self.give(m, table, 0, m.variables.cells, 0)
+            return self.give(m, table, 0, m.variables.cells, 0, False)
         self.push_reader(m, table, 0, 0)
         return RETRY_ANSWERS
 
@@ -122,15 +122,17 @@ class Answers:
         for i in range(m.variables.size):
             choices[reader + READER_VARIABLES + i] = m.variables.cells[i]
 
-    def give(self, m: Machine, table: Index, number: Index, variables: Cells, start: Index) -> Index:
+    def give(
+        self, m: Machine, table: Index, number: Index, variables: Cells, start: Index, filtering: Flag
+    ) -> Index:
         """Bind a call's variables, which are distinct and unbound, to one answer.
 
-        The reader of a bucket has terms of any kind there, to unify with the general table's answer.
+        When filtering, as the reader of a bucket always is, they are terms of any kind to unify with it.
         """
         space = self.space
         records = space.records.cells
-        filtering: Flag = records[table + TABLE_FLAGS] & BUCKET != 0
-        if filtering:
+        if records[table + TABLE_FLAGS] & BUCKET:
+            filtering = True
             number = untag(space.answer_cells(table)[space.answer_start(table, number)])
             table = records[table + TABLE_EXTRA]
         row: Index = records[table + TABLE_ANSWERS]

@@ -18,6 +18,7 @@ if not cython.compiled:
         CONDITIONAL,
         ENTRY_GENERATOR,
         ENTRY_TABLE,
+        FILTERING,
         GENERATOR_ENTRY,
         GENERATOR_SIGN,
         GENERATOR_VARIABLES,
@@ -235,7 +236,12 @@ class Evaluator(Tabling):
         reader = m.B + CHOICE_SAVED
         table = untag(choices[reader + READER_TABLE])
         number = untag(choices[reader + READER_NEXT])
-        if m.CP == ANSWER_RETURN and number + 1 < self.space.records.cells[table + TABLE_COUNT]:
+        filtering: Flag = untag(choices[reader + READER_CONSUMER]) == FILTERING
+        if (
+            m.CP == ANSWER_RETURN
+            and not filtering
+            and number + 1 < self.space.records.cells[table + TABLE_COUNT]
+        ):
             number = self.pass_on(m, reader, table, number)
         if (
             number == self.space.records.cells[table + TABLE_COUNT]
@@ -253,7 +259,7 @@ class Evaluator(Tabling):
         choices[reader + READER_NEXT] = small(number + 1)
         if complete and number + 1 == count:
             pop_choice(m)
-        return self.answers.give(m, table, number, choices, reader + READER_VARIABLES)
+        return self.answers.give(m, table, number, choices, reader + READER_VARIABLES, filtering)
 
     def pass_on(self, m: Machine, reader: Index, table: Index, number: Index) -> Index:
         """Turn a reader's answers straight into its generator's, if that can be done. Return the next."""

@@ -52,6 +52,7 @@ POSITIVE, NEGATIVE, UNCALLED = range(3)  # what the caller wants: answers, their
 
 # The choice point of a reader, which returns a table's answers one by one.
 READER_TABLE, READER_NEXT, READER_CONSUMER, READER_VARIABLES = range(4)
+FILTERING = -1  # in place of a consumer: its "variables" are terms of any kind, to unify with each answer
 
 # A consumer: a call that met an incomplete table, with the continuation to run for each answer.
 (

@@ -6,7 +6,7 @@ old one if no reader has passed it, and otherwise supersedes it at the end, wher
 
 import cython
 
-from wam.errors import Error, permission_error
+from wam.errors import Error, out_of_memory, permission_error
 
 if not cython.compiled:
     from tabled.tables.fields import SUPERSEDED, TABLE_COUNT, TABLE_EXTRA
@@ -21,7 +21,10 @@ if not cython.compiled:
 
 
 def supersede(space: TableSpace, table: Index, answer: Cells) -> Flag:
-    """Make this the answer for its key, and return whether that is a change."""
+    """Make this the answer for its key, and return whether that is a change.
+
+    A few keys that have filled a sixteenth of the memory limit with old answers are taken to diverge.
+    """
     rows = space.large_set(table)
     count = rows.count
     number = rows.add(answer, 0)
@@ -29,6 +32,8 @@ def supersede(space: TableSpace, table: Index, answer: Cells) -> Flag:
     if number < count and same_row(rows.rows.cells, rows.extra(number), answer, rows.width, values):
         return False
     if number < space.records.cells[table + TABLE_EXTRA]:
+        if rows.count > 1024 * rows.table.buckets.size and 128 * rows.rows.size > space.budget.limit:
+            raise out_of_memory("a table's aggregated answers keep improving, and may never converge")
         old = rows.extra(number)
         number = rows.add_again(answer, 0)
         rows.rows.cells[old + values - 1] = SUPERSEDED

@@ -14,6 +14,8 @@ if not cython.compiled:
     from tabled.tables.fields import (
         COMPLETE,
         DERIVED,
+        FEW_ANSWERS,
+        FILTERING,
         NEGATIVE,
         NEW,
         OPEN,
@@ -26,7 +28,7 @@ if not cython.compiled:
     from tabled.tables.space import Policy
     from wam.access import new_variable, pop_choice, register
     from wam.cells import Flag, Index, functor_name, is_ref, untag
-    from wam.layout import CHOICE_SAVED, FAIL, FRAME_SLOTS
+    from wam.layout import CHOICE_SAVED, FAIL, FRAME_SLOTS, RETRY_ANSWERS
     from wam.machine import Machine
     from wam.procedures import Procedure
     from wam.terms import new_compound
@@ -151,6 +153,10 @@ def read_general(evaluator: Evaluator, m: Machine, general: Index) -> Index:
     """Answer the call in `m.row` from a table that subsumes it."""
     if evaluator.dependencies.tracking:
         evaluator.dependencies.note_use(m, general)
+    evaluator.subsumption.match(m, general)
+    if evaluator.status(general) == COMPLETE and evaluator.space.count(general) <= FEW_ANSWERS:
+        evaluator.answers.push_reader(m, general, 0, FILTERING)  # too few to be worth an index
+        return RETRY_ANSWERS
     bucket = evaluator.subsumption.bucket_for(m, general)
     if bucket < 0:
         return FAIL

@@ -19,6 +19,7 @@ cdef class Subsumption:
     cdef Shapes shapes_in(self, object owners, Index owner)
     cdef Index find_general(self, Machine m, Policy policy) except? -1
     cdef Flag is_instance(self, Machine m, Index general) except -1
+    cdef void match(self, Machine m, Index general)
     cdef Index bucket_for(self, Machine m, Index general) except? -1
     cdef Index bucket(self, Index general, Shape shape) except -1
     cdef list file_new_answers(self, TermStore store, Index general)

@@ -80,17 +80,16 @@ class Subsumption:
             m, policy.calls.rows.cells, self.space.call_start(general), policy.arity, self.instance
         )
 
-    def bucket_for(self, m: Machine, general: Index) -> Index:
-        """The bucket for the call in `m.row`, or -1 if the table is complete and has nothing for it.
-
-        `m.variables`, the call's variables, become the terms that the table's answers must unify with.
-        """
+    def match(self, m: Machine, general: Index) -> None:
+        """Replace `m.variables`, those of the call in `m.row`, by the terms that answers must unify with."""
         self.is_instance(m, general)
         m.variables, m.bindings = m.bindings, m.variables
         m.variables.size = 0
         for i in range(self.instance.size):
             push(m.variables, load(m, self.instance.cells[i]))
 
+    def bucket_for(self, m: Machine, general: Index) -> Index:
+        """The bucket for the call just matched, or -1 if the table is complete and has nothing for it."""
         shapes = self.shapes_in(self.indexes, general)
         shape = shapes.of(m.store, self.instance.cells, 0, self.instance.size)
         if shape.filed < self.space.count(general):

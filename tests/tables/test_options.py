@@ -26,6 +26,18 @@ def test_a_subsumed_call_runs_no_clauses(engine, values, ran):
     assert ran() == ["p(A,B)"]
 
 
+@pytest.mark.parametrize("extra", ["", "p(_, any).", "p(7, u) :- undefined."])
+def test_a_large_general_table_is_read_through_an_index(engine, values, extra):
+    engine.consult_text(
+        f":- table p/2 as subsumptive. p(K, f(N)) :- between(1, 60, N), K is N mod 20. {extra}"
+    )
+    engine.once("p(_, _)")
+    last = {"": [], "p(_, any).": ["any"]}.get(extra, ["u"])
+    assert values("p(7, X), abolish_all_tables") == ["f(7)", "f(27)", "f(47)", *last]
+    assert values("p(_, _), !, p(X, f(41))") == ["1"]
+    assert values("p(99, X)") == ["any"] * (last == ["any"])
+
+
 def test_a_call_with_a_repeated_variable_subsumes_only_its_instances(engine, values):
     engine.consult_text(":- table p/2 as subsumptive. p(a, a). p(a, b).")
     assert values("p(X, X)") == ["a"]
