@@ -18,7 +18,8 @@ DIRECTIVES = {
     "binding": False,  # plain built-in functions, rather than a copy of Cython's function type per module
 }
 # For GCC and Clang. The machine relies on -fwrapv: signed arithmetic wraps. $CFLAGS overrides these.
-FLAGS = ["-O3", "-g0", "-fwrapv"]
+# Most loops run over a few arguments, too few to repay the setting up of vector instructions.
+FLAGS = ["-O3", "-g0", "-fwrapv", "-fno-tree-vectorize"]
 JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

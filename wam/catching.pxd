@@ -20,6 +20,6 @@ cdef class Ball:
 cpdef Index unwind(Machine m, Tabling tabling, object thrown) except -1
 cdef Index throw(Machine m, Tabling tabling, Ball ball) except -1
 cdef Index own_choice(Machine m, Index frame, Index choice) noexcept
-cdef void restore(Machine m, Tabling tabling, Index choice, Index depth)
+cdef int restore(Machine m, Tabling tabling, Index choice, Index depth) except -1
 cdef Index recover(Machine m) except -1
 cdef Flag would_catch(Machine m, Index frame, Ball ball) except -1

@@ -26,6 +26,6 @@ cdef class Clauses:
     cpdef Cell field(self, Index clause, Index offset) noexcept
     cdef Cell key(self, ClauseIndex index, Index clause) noexcept
     cdef void fill(self, ClauseIndex index)
-    cdef Index first(self, ClauseIndex index, Index last) noexcept
+    cdef inline Index first(self, ClauseIndex index, Index last) noexcept
     cdef Index visible_from(self, ClauseIndex index, Index clause, Index generation) noexcept
     cdef Vector compact(self, Index oldest, Index newest)

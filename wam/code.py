@@ -2,7 +2,7 @@
 
 from wam import layout
 from wam import opcodes as op
-from wam.cells import Index
+from wam.cells import Cell, Index, functor_arity
 from wam.procedures import Procedure
 from wam.vector import Budget, Vector
 
@@ -44,9 +44,9 @@ class Code:
             self.live_maps[slots] = self.words.extend([len(slots), *slots])
         return self.live_maps[slots]
 
-    def new_block(self, entry: Index, arity: int) -> Index:
-        self.need_registers(arity + 1)
-        return self.words.extend([entry, arity, 0, 0])
+    def new_block(self, entry: Index, key: Cell) -> Index:
+        self.need_registers(functor_arity(key) + 1)
+        return self.words.extend([entry, key, 0, 0])
 
     def need_registers(self, count: int) -> None:
         self.registers.reserve(count)

@@ -20,7 +20,7 @@ cdef class Collector:
     cdef void mark_roots(self)
     cdef void mark_continuation(self, Index frame, Index address)
     cdef void mark(self, Cell term)
-    cdef inline void mark_cell(self, Index address)
+    cdef inline int mark_cell(self, Index address) except -1
     cdef inline Cell moved(self, Cell term) noexcept
     cdef void move_roots(self) noexcept
     cdef void slide(self) noexcept

@@ -1,5 +1,5 @@
 from wam cimport opcodes as op
-from wam.access cimport allocate, area, bind, cut, deref, functor_of, pop_choice
+from wam.access cimport area, bind, cut, deref, functor_of, pop_choice
 from wam.arithmetic cimport apply_small, apply_to_expressions, compare_values, evaluate
 from wam.cells cimport *
 from wam.cleanup cimport cut_guarded
@@ -13,5 +13,5 @@ from wam.unify cimport compare, type_of, unify
 cpdef Flag run(Machine m, Tabling tabling, Index P) except -1
 cdef Flag emulate(Machine m, Tabling tabling, Index P) except -1
 cdef void pause(Machine m, Index arity)
-cdef void refuel(Machine m)
-cdef Flag quick_unify(Machine m, Cell left, Cell right) except -1
+cdef inline int refuel(Machine m) except -1
+cdef inline Flag quick_unify(Machine m, Cell left, Cell right) except -1

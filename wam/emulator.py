@@ -6,7 +6,7 @@ from wam.clock import poll
 
 if not cython.compiled:
     from wam import opcodes as op
-    from wam.access import allocate, area, bind, cut, deref, functor_of, pop_choice
+    from wam.access import area, bind, cut, deref, functor_of, pop_choice
     from wam.arithmetic import apply_small, apply_to_expressions, compare_values, evaluate
     from wam.cells import (
         BARRIER,
@@ -17,6 +17,7 @@ if not cython.compiled:
         Flag,
         Index,
         fits_small,
+        functor_arity,
         has_arguments,
         is_constant,
         is_ref,
@@ -29,8 +30,8 @@ if not cython.compiled:
     from wam.cleanup import cut_guarded
     from wam.collector import make_heap_room
     from wam.layout import (
-        BLOCK_ARITY,
         BLOCK_ENTRY,
+        BLOCK_KEY,
         CHOICE_ALTERNATIVE,
         CHOICE_E,
         CHOICE_PREVIOUS,
@@ -41,6 +42,7 @@ if not cython.compiled:
         FRAME_PARENT,
         FRAME_RETURN,
         FRAME_SLOTS,
+        HEAP_MARGIN,
     )
     from wam.machine import Machine
     from wam.procedures import Procedure
@@ -73,22 +75,26 @@ def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
         code = m.code.cells
         x = m.registers.cells
         cells = source = heap.cells
-        capacity = heap.capacity
         m.P = FAIL
         while True:
             opcode: Cell = code[P]
 
-            # Moving terms
+            # Moving terms. SAVE and LOAD come in runs, which need only one dispatch.
             if opcode == op.MOVE:
                 x[code[P + 1]] = x[code[P + 2]]
                 P += 3
             elif opcode == op.SAVE:
-                m.frames.cells[m.E + FRAME_SLOTS + code[P + 2]] = x[code[P + 1]]
-                P += 3
+                while code[P] == op.SAVE:
+                    m.frames.cells[m.E + FRAME_SLOTS + code[P + 2]] = x[code[P + 1]]
+                    P += 3
             elif opcode == op.LOAD:
-                x[code[P + 1]] = m.frames.cells[m.E + FRAME_SLOTS + code[P + 2]]
-                P += 3
+                while code[P] == op.LOAD:
+                    x[code[P + 1]] = m.frames.cells[m.E + FRAME_SLOTS + code[P + 2]]
+                    P += 3
             elif opcode == op.PUT_VARIABLE:
+                if heap.size == heap.capacity:
+                    heap.reserve(HEAP_MARGIN)
+                    break
                 x[code[P + 1]] = cells[heap.size] = tagged(heap.size, REF)
                 heap.size += 1
                 P += 2
@@ -183,10 +189,10 @@ def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 else:
                     P = FAIL
             elif opcode == op.RESERVE:
-                heap.size = allocate(m, code[P + 1])
-                P += 2
-                if heap.capacity != capacity:
+                if code[P + 1] + HEAP_MARGIN > heap.capacity - heap.size:
+                    heap.reserve(code[P + 1] + HEAP_MARGIN)
                     break
+                P += 2
 
             # Arithmetic and tests. A sum of small integers is the fast path, and the rest may box.
             elif opcode == op.ADD or opcode == op.ADD_CONSTANT:
@@ -215,9 +221,9 @@ def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 x[code[P + 1]] = evaluate(m, x[code[P + 2]])
                 P += 3
                 break
-            elif opcode == op.COMPARE_VALUES:
+            elif opcode == op.COMPARE_VALUES or opcode == op.COMPARE_CONSTANT:
                 term = deref(cells, x[code[P + 1]])
-                other = deref(cells, x[code[P + 2]])
+                other = deref(cells, x[code[P + 2]]) if opcode == op.COMPARE_VALUES else code[P + 2]
                 if is_small(term & other):
                     order: Index = op.LESS if term < other else op.EQUAL if term == other else op.GREATER
                     P = P + 5 if order & code[P + 3] else code[P + 4]
@@ -247,7 +253,7 @@ def emulate(m: Machine, tabling: Tabling, P: Index) -> Flag:
                 m.B0 = m.B
                 m.fuel -= 1
                 if m.fuel < 0 or heap.size > m.heap_limit:
-                    pause(m, code[block + BLOCK_ARITY])
+                    pause(m, functor_arity(code[block + BLOCK_KEY]))
                     break
             elif opcode == op.PROCEED:
                 P = m.CP

@@ -14,7 +14,7 @@ cdef class ClauseIndex:
     cdef Index last_wild
     cdef void clear(self, Index count)
     cdef Cell key(self, Cells row, Index start, Cells loose, Cells ground) noexcept
-    cdef void reserve(self)
-    cdef void add(self, Cell key, Flag in_front)
+    cdef int reserve(self) except -1
+    cdef int add(self, Cell key, Flag in_front) except -1
     cdef Index link(self, Index last, Flag in_front) except -1
     cdef Index last_keyed(self, Cell key) noexcept

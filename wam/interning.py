@@ -8,17 +8,21 @@ if not cython.compiled:
         LIST,
         SLOT,
         Cell,
+        Cells,
+        Flag,
         Index,
         functor_arity,
         has_arguments,
         is_barrier,
         is_constant,
+        is_ref,
         is_slot,
         kind,
         tagged,
         untag,
     )
     from wam.copying import unmark_variables
+    from wam.layout import SCRATCH_SIZE
     from wam.machine import Machine
     from wam.terms import require_acyclic
 
@@ -27,14 +31,49 @@ class BarrierInTerm(Exception):
     """A barrier means nothing outside the stacks that it points into, so it cannot be stored."""
 
 
-def intern_row(m: Machine) -> None:
-    """Replace each term in `m.row` by its stored form, and list their variables in `m.variables`.
+def intern_terms(m: Machine, terms: Cells, start: Index, count: Index) -> Flag:
+    """Put the stored form of each of `terms[start:]` in `m.row`, and their variables in `m.variables`.
 
-    Meanwhile each variable is bound to its slot.
+    Constants and a few variables are the common case, which needs no walk. Return whether it was not.
     """
-    m.variables.size = 0
+    if count > m.row.capacity:
+        m.row.reserve(count - m.row.size)
+    m.row.size = count
+    heap = m.heap.cells
+    row = m.row.cells
+    variables = m.variables.cells
+    known: Index = 0
+    for i in range(count):
+        term = deref(heap, terms[start + i])
+        if not is_constant(term):
+            if not is_ref(term) or known == SCRATCH_SIZE:
+                for rest in range(i, count):
+                    row[rest] = terms[start + rest]
+                m.variables.size = known
+                intern_from(m, i)
+                return True
+            variables[known] = term
+            slot: Index = 0
+            while variables[slot] != term:
+                slot += 1
+            known = max(known, slot + 1)
+            term = tagged(slot, SLOT)
+        row[i] = term
+    m.variables.size = known
+    return False
+
+
+def intern_row(m: Machine) -> None:
+    """Replace each term in `m.row` by its stored form, and list their variables in `m.variables`."""
+    intern_terms(m, m.row.cells, 0, m.row.size)
+
+
+def intern_from(m: Machine, first: Index) -> None:
+    """Intern the rest of `m.row`. Meanwhile each variable is bound to its slot."""
+    for slot in range(m.variables.size):
+        m.heap.cells[untag(m.variables.cells[slot])] = tagged(slot, SLOT)
     try:
-        for i in range(m.row.size):
+        for i in range(first, m.row.size):
             term = deref(m.heap.cells, m.row.cells[i])
             if not is_constant(term):
                 term = intern_compound(m, term) if has_arguments(term) else intern_leaf(m, term)

@@ -29,13 +29,14 @@ FRAME_PARENT, FRAME_RETURN, FRAME_SIZE, FRAME_SLOTS = range(4)
 CURSOR_KEYED, CURSOR_WILD, CURSOR_INDEX, CURSOR_GENERATION, CURSOR_PURPOSE, CURSOR_ARGUMENTS = range(6)
 TO_CALL, TO_READ, TO_RETRACT = range(3)
 
-# A predicate's block in the code: where a call to it starts, and where one under tnot/1 does, or 0.
+# A predicate's block in the code: where a call starts, its functor, and where one under tnot/1 does, or 0.
 # BLOCK_TABLING is for the evaluation strategy to use.
-BLOCK_ENTRY, BLOCK_ARITY, BLOCK_NEGATED, BLOCK_TABLING = range(4)
+BLOCK_ENTRY, BLOCK_KEY, BLOCK_NEGATED, BLOCK_TABLING = range(4)
 
 # The heap starts with the delay list and, if it is being tracked, the table that the derivation serves.
 DELAY_LIST, CURRENT_TABLE = range(2)
 HEAP_MARGIN = 256  # cells that are free when a clause starts
+SCRATCH_SIZE = 16  # cells that a scratch vector always has room for
 
 # Fixed code addresses; `wam.code` puts the instructions there. The word before a return address
 # points at its live map: a count, then the frame slots that are still needed after the return.

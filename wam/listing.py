@@ -36,6 +36,7 @@ OPERANDS = {
     "APPLY": "xxxf",
     "EVALUATE": "xx",
     "COMPARE_VALUES": "xxol",
+    "COMPARE_CONSTANT": "xcol",
     "COMPARE_TERMS": "xxol",
     "TEST_TYPE": "xtl",
     "ALLOCATE": "n",

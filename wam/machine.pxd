@@ -1,7 +1,9 @@
 cimport cython
 
 from wam.cells cimport *
+from wam.hashing cimport HashTable
 from wam.layout cimport *
+from wam.probing cimport first_probe, make_room, occupy, value_at
 from wam.store cimport TermStore
 from wam.vector cimport Vector
 
@@ -17,7 +19,8 @@ cdef class Machine:
     cdef readonly object program, host, symbols
     cdef readonly list procedures, iterators, guards
     cdef object tabling
-    cdef dict user_blocks, user_dynamics
+    cdef HashTable user_blocks
+    cdef dict user_dynamics
     cdef Index guard, P, last_call
     cdef public object fault
     cdef object __weakref__

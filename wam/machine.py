@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Any
 import cython
 
 if not cython.compiled:
-    from wam.cells import NIL, USER, Cell, Index
+    from wam.cells import NIL, USER, Cell, Index, finish, mix
+    from wam.hashing import HashTable
     from wam.layout import (
+        BLOCK_KEY,
         CHOICE_ALTERNATIVE,
         CHOICE_CP,
         CHOICE_E,
@@ -24,8 +26,10 @@ if not cython.compiled:
         FRAME_SLOTS,
         HEAP_MARGIN,
         NO_MORE,
+        SCRATCH_SIZE,
         SOLUTION,
     )
+    from wam.probing import first_probe, make_room, occupy, value_at
     from wam.store import TermStore
     from wam.vector import Vector
 if TYPE_CHECKING:
@@ -46,7 +50,7 @@ class Machine:
         self.store: TermStore = program.store
         self.symbols = program.symbols
         self.procedures = program.code.procedures
-        self.user_blocks = program.user_blocks
+        self.user_blocks: HashTable = program.user_blocks
         self.user_dynamics = program.user_dynamics
 
         budget = program.budget
@@ -58,10 +62,10 @@ class Machine:
         self.iterators: list[Any] = []  # (choice point, iterator) for each open Python generator
 
         # Scratch space, valid only within one instruction.
-        self.work = Vector(budget, 16)  # what a walk over a term has still to visit
-        self.row = Vector(budget, 16)  # the terms being interned
-        self.variables = Vector(budget, 16)  # their variables, in order of first occurrence
-        self.bindings = Vector(budget, 16)  # what each slot of a stored term stands for
+        self.work = Vector(budget, SCRATCH_SIZE)  # what a walk over a term has still to visit
+        self.row = Vector(budget, SCRATCH_SIZE)  # the terms being interned
+        self.variables = Vector(budget, SCRATCH_SIZE)  # their variables, in order of first occurrence
+        self.bindings = Vector(budget, SCRATCH_SIZE)  # what each slot of a stored term stands for
 
         self.E: Index = 0  # the current frame
         self.CP: Index = SOLUTION  # where to go on success
@@ -172,9 +176,15 @@ class Machine:
 
     def block(self, module: Cell, key: Cell) -> Index:
         """The block of the predicate that a functor names in a module."""
-        block: Index = self.user_blocks.get(key, 0) if module == USER else 0
-        if not block:
+        if module != USER:
+            block: Index = self.program.predicate(module, key).block
+            return block
+        code = finish(mix(0, key))
+        block = value_at(self.user_blocks, first_probe(self.user_blocks, code))
+        if block < 0 or self.code.cells[block + BLOCK_KEY] != key:
             block = self.program.predicate(module, key).block
+            make_room(self.user_blocks)
+            occupy(self.user_blocks, first_probe(self.user_blocks, code), code, block)
         return block
 
     def set_argument(self, index: Index, term: Cell) -> None:
@@ -195,4 +205,4 @@ class Machine:
         scratch: Vector
         for scratch in (self.work, self.row, self.variables, self.bindings):
             scratch.size = 0
-            scratch.trim(16)
+            scratch.trim(SCRATCH_SIZE)

@@ -30,6 +30,7 @@ no separate X and Y forms and no unsafe variables. The operands are listed in `w
     APPLY,
     EVALUATE,
     COMPARE_VALUES,
+    COMPARE_CONSTANT,
     COMPARE_TERMS,
     TEST_TYPE,
     # Calls
@@ -64,7 +65,7 @@ no separate X and Y forms and no unsafe variables. The operands are listed in `w
     # Back to Python
     SUCCEED,
     HALT,
-) = range(51)
+) = range(52)
 
 # A comparison's operand is the set of orders that satisfy it.
 LESS, EQUAL, GREATER = 1, 2, 4

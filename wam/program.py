@@ -9,6 +9,7 @@ from wam.clauses import Clauses
 from wam.code import Code
 from wam.constants import ConstantCollector
 from wam.errors import indicator, permission_error
+from wam.hashing import HashTable
 from wam.layout import BLOCK_NEGATED
 from wam.linker import Link, clause_code
 from wam.machine import Machine
@@ -36,8 +37,8 @@ class Program:
         self.machines = WeakSet[Machine]()
         self.modules = defaultdict[Cell, Module](Module)
         self.by_block: dict[Index, Predicate] = {}
-        self.user_blocks: dict[Cell, Index] = {}  # by functor, for call/N
-        self.user_dynamics: dict[Cell, Selection] = {}  # likewise, for assert/1 and retract/1
+        self.user_blocks = HashTable(budget)  # by functor, for call/N: see `Machine.block`
+        self.user_dynamics: dict[Cell, Selection] = {}  # for assert/1 and retract/1
         self.selections: list[Selection] = []
         self.clause_owners: dict[Index, tuple[Predicate, int]] = {}  # with the origin, by code address
         self.running: list[Machine] = []  # each but the last is in a built-in that runs the next
@@ -60,9 +61,7 @@ class Program:
         predicates = self.modules[module].predicates
         if key not in predicates:
             unlinked = self.code.install(Link(module, key))
-            block = self.code.new_block(unlinked, functor_arity(key))
-            if module == USER:
-                self.user_blocks[key] = block
+            block = self.code.new_block(unlinked, key)
             predicates[key] = self.by_block[block] = Predicate(module, key, block, unlinked)
         return predicates[key]
 

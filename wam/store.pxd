@@ -1,8 +1,11 @@
+cimport cython
+
 from wam.cells cimport *
 from wam.hashing cimport HashTable
 from wam.probing cimport *
 from wam.vector cimport Budget, Vector
 
+@cython.final
 cdef class TermStore:
     cdef readonly Vector terms
     cdef HashTable table

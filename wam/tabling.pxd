@@ -8,7 +8,7 @@ cdef class Tabling:
     cdef Index next_answer(self, Machine m) except -1
     cdef Index exhausted(self, Machine m) except -1
     cdef Flag takes_rows(self, Machine m, Cells columns, Index start, Index count) except -1
-    cdef void new_row(self, Machine m, Cells row, Index start)
+    cdef int new_row(self, Machine m, Cells row, Index start) except -1
     cpdef Index depth(self) except -1
     cpdef Flag can_discard(self, Machine m, Index depth, Index choice) except -1
     cpdef void discard(self, Index depth)

@@ -19,3 +19,4 @@ cdef class Components:
     cdef void open(self, Index entry)
     cdef void close(self)
     cdef Flag in_first(self, Index table) noexcept
+    cdef Flag has_dependency(self, Index entry) noexcept

@@ -85,3 +85,14 @@ class Components:
         """Whether a table is in the first component found, which depends on no other."""
         entry: Index = self.space.records.cells[table + TABLE_STATUS]
         return entry != COMPLETE and self.stack.entries.cells[entry + ENTRY_PLACE] == self.finished
+
+    def has_dependency(self, entry: Index) -> Flag:
+        """Whether a table depends on an incomplete one. Consumers of others leave its list for good."""
+        entries = self.stack.entries.cells
+        records = self.consumers.records.cells
+        while entries[entry + ENTRY_OWNED]:
+            consumer: Index = entries[entry + ENTRY_OWNED]
+            if self.space.records.cells[records[consumer + CONSUMER_TABLE] + TABLE_STATUS] != COMPLETE:
+                return True
+            entries[entry + ENTRY_OWNED] = records[consumer + CONSUMER_SIBLING]
+        return False

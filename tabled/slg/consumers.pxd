@@ -14,7 +14,7 @@ cdef class Consumers:
     cdef Vector records
     cdef Index last
     cdef Index create(self, Vector row, Index width, Index table, Index owner, Index first) except -1
-    cdef void restore(self, Machine m, Index consumer)
+    cdef int restore(self, Machine m, Index consumer) except -1
     cdef void enqueue(self, Index consumer) noexcept
     cdef Index dequeue(self, Index mark) noexcept
-    cdef void truncate(self, Index size, Index mark)
+    cdef int truncate(self, Index size, Index mark) except -1

@@ -21,11 +21,12 @@ cdef class SLG(Evaluator):
     cdef inline void link(self, Index consumer, Index field, Index head) noexcept
     cdef void caught_up(self, Index consumer, Index count) noexcept
     cdef void answer_added(self, Index entry) noexcept
+    cdef void completed_early(self, Index entry) noexcept
     cdef inline void wake(self, Index head) noexcept
     cdef Index exhausted(self, Machine m) except -1
-    cdef Index resume(self, Machine m, Index consumer) except -1
-    cdef void complete_from(self, Index first)
-    cdef void pop_component(self)
+    cdef inline Index resume(self, Machine m, Index consumer) except -1
+    cdef inline int complete_from(self, Index first) except -1
+    cdef int pop_component(self) except -1
     cdef Flag unblock(self, Index leader) except -1
     cdef Index next_incomplete(self, Index leader) except? -1
     cdef Flag release_waiters(self, Index table) except -1

@@ -30,6 +30,7 @@ if not cython.compiled:
         NEGATIVE,
         NEW,
         TABLE_COUNT,
+        TABLE_FLAGS,
         UNCALLED,
     )
     from wam.access import assign, pop, push
@@ -50,7 +51,9 @@ class SLG(Evaluator):
         self.consumers = Consumers(budget)
         self.waiters: Index = 0  # how many of the consumers are under tnot/1
         self.components = Components(self.space, self.stack, self.consumers)
-        self.agenda = Vector(budget)  # tables to try to complete, each above those that depend on it
+        # Tables to try to complete, each above those that depend on it. A complement is a table that
+        # has lost a dependency, and is worth a try only if that was its last.
+        self.agenda = Vector(budget)
 
     def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         if self.status(table) != NEW:
@@ -99,6 +102,9 @@ class SLG(Evaluator):
     def answer_added(self, entry: Index) -> None:
         self.wake(entry + ENTRY_IDLE)
 
+    def completed_early(self, entry: Index) -> None:
+        self.wake(entry + ENTRY_WAITING)
+
     def wake(self, head: Index) -> None:
         if self.stack.entries.cells[head]:
             self.consumers.enqueue(self.stack.entries.cells[head])
@@ -134,6 +140,12 @@ class SLG(Evaluator):
         if self.status(records[consumer + CONSUMER_OWNER]) == COMPLETE:
             return FAIL
         table: Index = records[consumer + CONSUMER_TABLE]
+        if self.status(table) == COMPLETE:
+            if self.waiters:
+                push(self.agenda, ~records[consumer + CONSUMER_OWNER])
+            first: Index = records[consumer + CONSUMER_NEXT]
+            if self.answers.is_true(table) if first < 0 else first >= self.space.count(table):
+                return FAIL
         self.consumers.restore(m, consumer)
         if self.dependencies.tracking:
             assign(m, CURRENT_TABLE, small(records[consumer + CONSUMER_OWNER]))
@@ -145,15 +157,18 @@ class SLG(Evaluator):
     def complete_from(self, first: Index) -> None:
         """Complete a component in which nothing is left to run."""
         conditional = None
-        for position in range(self.stack.height_from(first)):
-            table = self.stack.table_at(first, position)
-            if self.space.flags(table) & CONDITIONAL:
+        entry = first
+        while entry < self.stack.entries.size:
+            table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
+            if self.space.records.cells[table + TABLE_FLAGS] & CONDITIONAL:
                 conditional = conditional or []
                 conditional += self.answers.conditions.atoms(table)
-        if conditional:
+            entry += ENTRY_FIELDS
+        if conditional is not None:
             settle(conditional)
-        for position in range(self.stack.height_from(first)):
-            self.space.complete(self.stack.table_at(first, position))
+        while first < self.stack.entries.size:
+            self.space.complete(self.stack.entries.cells[first + ENTRY_TABLE])
+            first += ENTRY_FIELDS
 
     def mark_suspended(self, marker: Marker) -> None:
         marker.scan(self.consumers.records, self.consumers.records.size)
@@ -188,8 +203,10 @@ class SLG(Evaluator):
             for i in range(components.first_size):
                 if self.space.flags(found.cells[i]) & CONDITIONAL:
                     atoms += self.answers.conditions.atoms(found.cells[i])
-            settle(atoms)
+            if atoms:
+                settle(atoms)
             for i in range(components.first_size):
+                self.wake(self.status(found.cells[i]) + ENTRY_IDLE)
                 self.wake(self.status(found.cells[i]) + ENTRY_WAITING)
                 self.space.complete(found.cells[i])
         return True
@@ -197,8 +214,9 @@ class SLG(Evaluator):
     def next_incomplete(self, leader: Index) -> Index:
         while self.agenda.size > self.stack.leaders.cells[leader + LEADER_AGENDA]:
             table: Index = pop(self.agenda)
-            if self.status(table) != COMPLETE:
-                return table
+            entry = self.status(max(table, ~table))
+            if entry != COMPLETE and (table >= 0 or not self.components.has_dependency(entry)):
+                return max(table, ~table)
         entries = self.stack.entries
         while True:
             table = entries.cells[entries.size - ENTRY_FIELDS + ENTRY_TABLE]

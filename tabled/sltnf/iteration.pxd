@@ -22,5 +22,5 @@ cdef class SLTNF(Evaluator):
     cdef Index rerun(self, Machine m, Index entry, Index leader_entry) except -1
     cdef Flag needs_another_round(self, Index leader) except -1
     cdef void finish(self, Index first)
-    cdef void complete(self, Index table)
-    cdef void pop_component(self)
+    cdef int complete(self, Index table) except -1
+    cdef int pop_component(self) except -1

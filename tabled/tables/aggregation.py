@@ -24,7 +24,7 @@ from tabled.errors import iso_error
 from tabled.tables.evaluator import Evaluator
 from tabled.tables.lattices import Best
 from tabled.terms import Term, Value, Var
-from wam.cells import SYSTEM, Cell, Index, functor_arity, functor_name
+from wam.cells import SYSTEM, Cell, Index, functor_name
 from wam.compiler import compile_clause
 from wam.database import intern_clause
 from wam.machine import Machine
@@ -108,7 +108,7 @@ def _compile(
     def block(key: Cell) -> Index:
         name = program.symbols.name(functor_name(key))
         if name in entries:
-            return program.code.new_block(entries[name], functor_arity(key))
+            return program.code.new_block(entries[name], key)
         return program.predicate(SYSTEM if name.startswith("$") else predicate.module, key).block
 
     m = Machine(program, None)

@@ -4,9 +4,9 @@ from tabled.tables.conditions cimport Atom, Conditions
 from tabled.tables.fields cimport *
 from tabled.tables.lattices cimport supersede
 from tabled.tables.space cimport TableSpace
-from wam.access cimport bind, claim, push
+from wam.access cimport bind, push
 from wam.cells cimport *
-from wam.interning cimport intern_row, load
+from wam.interning cimport intern_terms, load
 from wam.layout cimport *
 from wam.machine cimport Machine
 from wam.unify cimport unify
@@ -22,6 +22,7 @@ cdef class Answers:
     cdef Flag is_true(self, Index table) except -1
     cdef Cell goal(self, Machine m, Index table, Cells variables, Index start) except -1
     cdef Index read(self, Machine m, Index table) except -1
-    cdef void push_reader(self, Machine m, Index table, Index first, Index consumer)
-    cdef Index give(self, Machine m, Index table, Index number, Cells variables, Index start, Flag filtering) except -1
+    cdef int push_reader(self, Machine m, Index table, Index first, Index consumer) except -1
+    cdef Index give_any(self, Machine m, Index table, Index number, Cells variables, Index start, Flag filtering) except -1
+    cdef inline Index give(self, Machine m, Index table, Index number, Cells variables, Index start, Flag filtering) except -1
     cdef Index negate(self, Machine m, Index table) except -1

@@ -26,9 +26,9 @@ if not cython.compiled:
     )
     from tabled.tables.lattices import supersede
     from tabled.tables.space import TableSpace
-    from wam.access import bind, claim, push
+    from wam.access import bind, push
     from wam.cells import NIL, Cell, Cells, Flag, Index, is_constant, small, untag
-    from wam.interning import intern_row, load
+    from wam.interning import intern_terms, load
     from wam.layout import DELAY_LIST, FAIL, FRAME_SLOTS, RETRY_ANSWERS
     from wam.machine import Machine
     from wam.unify import unify
@@ -52,11 +52,7 @@ class Answers:
 
         space = self.space
         records = space.records.cells
-        m.row.size = 0
-        claim(m.row, records[table + TABLE_WIDTH])
-        for i in range(m.row.size):
-            m.row.cells[i] = m.frames.cells[m.E + FRAME_SLOTS + 1 + i]
-        intern_row(m)
+        intern_terms(m, m.frames.cells, m.E + FRAME_SLOTS + 1, records[table + TABLE_WIDTH])
         if m.variables.size:
             records[table + TABLE_FLAGS] |= OPEN
         if records[table + TABLE_FLAGS] & AGGREGATED:
@@ -129,6 +125,21 @@ class Answers:
 
         When filtering, as the reader of a bucket always is, they are terms of any kind to unify with it.
         """
+        records = self.space.records.cells
+        if filtering or records[table + TABLE_FLAGS] & (BUCKET | AGGREGATED | CONDITIONAL | OPEN):
+            return self.give_any(m, table, number, variables, start, filtering)
+        width: Index = records[table + TABLE_WIDTH]
+        row: Index = records[table + TABLE_ANSWERS]
+        cells = self.space.arena.cells if row >= 0 else self.space.answer_cells(table)
+        row = max(row, 0) + number * width
+        for i in range(width):
+            bind(m, variables[start + i], cells[row + i])
+        return m.CP
+
+    def give_any(
+        self, m: Machine, table: Index, number: Index, variables: Cells, start: Index, filtering: Flag
+    ) -> Index:
+        """`give`, for an answer that may have variables or conditions, or have been superseded."""
         space = self.space
         records = space.records.cells
         if records[table + TABLE_FLAGS] & BUCKET:

@@ -15,4 +15,4 @@ cdef class AnswerBatch:
     cdef Vector rows, template
     cdef Flag prepare(self, Machine m, Index table, Cells columns, Index start, Index count) except -1
     cdef void add(self, Cells rows, Index start, Index stride, Index count) noexcept
-    cdef void deliver(self)
+    cdef int deliver(self) except -1

@@ -15,4 +15,4 @@ cdef class CompletionStack:
     cdef Flag leads(self, Index entry) noexcept
     cdef void depend_on(self, Index entry) noexcept
     cdef Flag is_leader(self, Index entry) noexcept
-    cdef void pop_component(self)
+    cdef int pop_component(self) except -1

@@ -22,7 +22,8 @@ class CompletionStack:
 
     def push(self, table: Index) -> Index:
         """Add a table as a component of its own, and return its entry. Other fields start at 0."""
-        self.leaders.reserve(LEADER_FIELDS)
+        if self.leaders.size + LEADER_FIELDS > self.leaders.capacity:  # first, so that both grow or neither
+            self.leaders.reserve(LEADER_FIELDS)
         entry = claim(self.entries, ENTRY_FIELDS)
         leader = claim(self.leaders, LEADER_FIELDS)
         for field in range(ENTRY_FIELDS):

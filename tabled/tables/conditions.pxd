@@ -29,6 +29,6 @@ cdef class Conditions:
     cpdef Atom find(self, Index table, Index answer)
     cdef Atom create(self, Index table, Index answer)
     cpdef list atoms(self, Index table)
-    cdef void delay(self, Machine m, Atom atom, Flag positive, Cell goal)
+    cdef int delay(self, Machine m, Atom atom, Flag positive, Cell goal) except -1
     cpdef list delayed(self, Machine m)
-    cdef void add_rule(self, Machine m, Atom atom, Cell head, object delayed)
+    cdef int add_rule(self, Machine m, Atom atom, Cell head, object delayed) except -1

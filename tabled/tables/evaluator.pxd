@@ -27,26 +27,27 @@ cdef class Evaluator(Tabling):
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
     cdef void answer_added(self, Index entry) noexcept
+    cdef void completed_early(self, Index entry) noexcept
     cdef void caught_up(self, Index consumer, Index count) noexcept
-    cdef void pop_component(self)
-    cdef Index status(self, Index table) noexcept
+    cdef int pop_component(self) except -1
+    cdef inline Index status(self, Index table) noexcept
     cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
     cpdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
     cdef void attach(self, Index entry, Index general)
     cdef inline Index table_for(self, Machine m, Index block, Index sign) except -1
-    cdef void intern_call(self, Machine m, Policy policy, Index sign)
-    cdef Index use(self, Machine m, Index table, Index sign, Index clauses) except -1
-    cdef void require_own(self, Machine m, Index table)
+    cdef inline int intern_call(self, Machine m, Policy policy, Index sign) except -1
+    cdef inline Index use(self, Machine m, Index table, Index sign, Index clauses) except -1
+    cdef int require_own(self, Machine m, Index table) except -1
     cdef Index begin(self, Index table) except -1
-    cdef void push_generator(self, Machine m, Index entry, Index sign)
+    cdef int push_generator(self, Machine m, Index entry, Index sign) except -1
     cdef Index run_clauses(self, Machine m, Index entry, Index clauses) except -1
     cdef Index pop_generator(self, Machine m) except -1
-    cdef Index use_complete(self, Machine m, Index table, Index sign) except -1
+    cdef inline Index use_complete(self, Machine m, Index table, Index sign) except -1
     cdef Index new_answer(self, Machine m) except -1
-    cdef void announce(self, Machine m, Index table)
+    cdef inline int announce(self, Machine m, Index table) except -1
     cdef Flag takes_rows(self, Machine m, Cells columns, Index start, Index count) except -1
-    cdef void new_row(self, Machine m, Cells row, Index start)
-    cdef void flush(self, Machine m)
+    cdef int new_row(self, Machine m, Cells row, Index start) except -1
+    cdef int flush(self, Machine m) except -1
     cdef Index pass_on(self, Machine m, Index reader, Index table, Index number) except -1
     cdef Index next_answer(self, Machine m) except -1
     cdef Index depend_on(self, Machine m, Index table) except -1

@@ -87,6 +87,9 @@ class Evaluator(Tabling):
     def answer_added(self, entry: Index) -> None:
         """The table with this entry has a new answer, or one that is newly true."""
 
+    def completed_early(self, entry: Index) -> None:
+        """The ground call with this entry has been found true."""
+
     def caught_up(self, consumer: Index, count: Index) -> None:
         """A reader has had all the answers that an incomplete table has so far."""
 
@@ -192,6 +195,7 @@ class Evaluator(Tabling):
             if self.space.records.cells[table + TABLE_WIDTH] == 0 and self.answers.is_true(table):
                 # Early completion: a ground call can have no other answer, so its other clauses go.
                 self.space.complete(table)
+                self.completed_early(entry)
                 if self.stack.entries.cells[entry + ENTRY_GENERATOR]:
                     cut_guarded(m, self.stack.entries.cells[entry + ENTRY_GENERATOR], False)
         return FAIL

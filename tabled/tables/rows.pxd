@@ -15,10 +15,10 @@ cdef class RowSet:
     cdef HashTable table
     cdef inline Index probe(self, Cell code, Cells source, Index start) noexcept
     cdef Index find(self, Cells source, Index start) noexcept
-    cdef void reserve(self, Index count)
-    cdef void add_all(self, Cells source, Index start, Index count)
+    cdef int reserve(self, Index count) except -1
+    cdef int add_all(self, Cells source, Index start, Index count) except -1
     cdef Index add_again(self, Cells source, Index start) except -1
     cdef inline Index append(self, Index at, Cell code, Cells source, Index start) except -1
     cdef Index extra(self, Index number) noexcept
     cdef Index add(self, Cells source, Index start) except -1
-    cdef void close(self)
+    cdef int close(self) except -1

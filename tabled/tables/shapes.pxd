@@ -22,5 +22,5 @@ cdef class Shapes:
     cdef Vector steps, pending
     cdef Shape of(self, TermStore store, Cells row, Index start, Index width)
 
-cdef void stack_terms(Vector pending, Cells row, Index start, Index width)
+cdef int stack_terms(Vector pending, Cells row, Index start, Index width) except -1
 cdef Flag subsumes(Machine m, Cells general, Index start, Index width, Vector values) except -1

@@ -4,7 +4,7 @@ from tabled.tables.fields cimport *
 from tabled.tables.rows cimport RowSet
 from wam.access cimport claim
 from wam.cells cimport *
-from wam.interning cimport intern_row, load
+from wam.interning cimport intern_terms, load
 from wam.machine cimport Machine
 from wam.probing cimport same_row
 from wam.terms cimport new_compound
@@ -29,16 +29,16 @@ cdef class TableSpace:
     cdef readonly list policies
     cpdef Policy policy_of(self, Index table)
     cpdef Cell flags(self, Index table) noexcept
-    cdef void intern_call(self, Machine m, Policy policy)
+    cdef int intern_call(self, Machine m, Policy policy) except -1
     cdef Index find(self, Machine m, Policy policy) noexcept
     cdef Index lookup(self, Machine m, Policy policy) except -1
-    cdef Index new_table(self, Index width, Cell call) except -1
+    cdef inline Index new_table(self, Index width, Cell call) except -1
     cdef Index add(self, Index table, Cells row, Index at) except -1
     cdef void enlarge(self, Index table, Index values)
     cdef RowSet large_set(self, Index table)
     cdef Cells answer_cells(self, Index table) except NULL
     cdef Index answer_start(self, Index table, Index number) noexcept
-    cdef void complete(self, Index table)
+    cdef int complete(self, Index table) except -1
     cdef void drop_superseded(self, Index table)
     cdef void move_to_arena(self, Index table, Vector arena)
     cdef void forget(self, Index table)

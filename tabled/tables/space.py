@@ -25,7 +25,7 @@ if not cython.compiled:
     from tabled.tables.rows import RowSet
     from wam.access import claim
     from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, is_constant
-    from wam.interning import intern_row, load
+    from wam.interning import intern_terms, load
     from wam.machine import Machine
     from wam.probing import same_row
     from wam.terms import new_compound
@@ -76,14 +76,10 @@ class TableSpace:
     def intern_call(self, m: Machine, policy: Policy) -> None:
         """Store the call in the registers as `m.row`, and list its variables in `m.variables`."""
         x = m.registers.cells
-        m.row.size = 0
-        claim(m.row, policy.arity)
-        for i in range(policy.arity):
-            m.row.cells[i] = x[i]
-        intern_row(m)
-        for i in range(policy.arity):  # the clauses get the interned arguments, and pass them on at no cost
-            if is_constant(m.row.cells[i]):
-                x[i] = m.row.cells[i]
+        if intern_terms(m, x, 0, policy.arity):
+            for i in range(policy.arity):  # the clauses get interned arguments, and pass them on at no cost
+                if is_constant(m.row.cells[i]):
+                    x[i] = m.row.cells[i]
         if policy.existential:
             m.variables.size = 0
 
@@ -97,7 +93,7 @@ class TableSpace:
         number: Cell = policy.calls.add(m.row.cells, 0)
         link = number * (policy.arity + 1) + policy.arity
         table: Index = policy.calls.rows.cells[link]
-        if table < 0 or self.flags(table) & STALE:
+        if table < 0 or self.records.cells[table + TABLE_FLAGS] & STALE:
             if table >= 0:
                 self.forget(table)
             table = self.new_table(m.variables.size, policy.number << 32 | number)

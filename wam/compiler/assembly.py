@@ -86,6 +86,8 @@ class Assembler:
         self.reachable = step.opcode not in (op.EXECUTE, op.PROCEED, op.BACKTRACK, op.JUMP)
 
     def instruction(self, step: Step) -> None:
+        if step.opcode == op.PUT_VARIABLE:  # it makes its own check
+            self.state.room = max(0, self.state.room - 1)
         self.reserve(heap_need(step))
         reads = [self.read(variable, step) for variable in step.reads]
         if step.target is not None:
@@ -213,8 +215,6 @@ class Assembler:
 def heap_need(step: Step) -> int:
     """The cells that a step, and the UNIFY steps after it, may add to the heap without a check."""
     match step.opcode:
-        case op.PUT_VARIABLE:
-            return 1
         case op.PUT_LIST | op.GET_LIST:
             return 2
         case op.PUT_STRUCTURE | op.GET_STRUCTURE:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from wam import opcodes as op
-from wam.cells import TRUE, Cell, Index, functor, is_atom, is_compound, is_slot, untag
+from wam.cells import TRUE, Cell, Index, functor, is_atom, is_compound, is_slot, is_small, untag
 from wam.compiler.steps import LABEL, SPILL, Label, Step, Variable
 from wam.compiler.terms import Task, TermTranslator, perform
 from wam.store import TermStore
@@ -120,13 +120,15 @@ class ClauseTranslator(TermTranslator):
 
     def test(self, goal: Cell, otherwise: Label) -> None:
         name, arguments = self.view(goal)
+        constants = [arguments.pop()] if name in VALUE_TESTS and is_small(arguments[1]) else []
         reads = [self.holder(argument) for argument in arguments]
         for argument, variable in zip(arguments, reads, strict=True):
             perform((self.operand if name in VALUE_TESTS else self.build)(argument, variable))
         if name in TYPE_TESTS:
             self.steps.append(Step(op.TEST_TYPE, None, reads, [TYPE_TESTS[name]], otherwise))
         elif name in VALUE_TESTS:
-            self.steps.append(Step(op.COMPARE_VALUES, None, reads, [VALUE_TESTS[name]], otherwise))
+            opcode = op.COMPARE_CONSTANT if constants else op.COMPARE_VALUES
+            self.steps.append(Step(opcode, None, reads, [*constants, VALUE_TESTS[name]], otherwise))
         else:
             self.steps.append(Step(op.COMPARE_TERMS, None, reads, [TERM_TESTS[name]], otherwise))
 
