@@ -1,7 +1,6 @@
 """What a query gives to Python: its answers and their truth."""
 
 import enum
-import weakref
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -12,7 +11,6 @@ from tabled.display import html_table
 from tabled.extras import optional_module
 from tabled.residual import residual_program
 from tabled.search import Search
-from tabled.tables.conditions import Atom
 from tabled.terms import Term, with_objects
 from tabled.turns import Turns
 from wam.machine import Machine
@@ -84,21 +82,14 @@ class Answer(Mapping[str, Any]):
 class Residual:
     """The residual program of one answer, which is written out only if somebody asks for it."""
 
-    def __init__(self, session: "Session", atoms: list[Atom]) -> None:
+    def __init__(self, session: "Session", atoms: list[int]) -> None:
         self.session = session
         self.atoms = atoms
-        session.state(Residuals).add(self)
+        session.tabling.answers.conditions.holders.add(self)
 
     def __call__(self) -> tuple[Term, ...]:
         with self.session.state(Turns):
             return tuple(map(with_objects, residual_program(self.session, self.atoms)))
-
-
-class Residuals(weakref.WeakSet[Residual]):
-    """Those that Python still holds. The terms that they reach must outlive their tables."""
-
-    def atoms(self) -> list[Atom]:
-        return [atom for residual in self for atom in residual.atoms]
 
 
 class Query(Iterator[Answer]):

@@ -4,22 +4,26 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tabled.conversion import to_value
-from tabled.tables.conditions import Atom, Rule
 from tabled.terms import Term, Var
 from wam.cells import COMMA, NECK, TRUE, Cell
 from wam.interning import instantiate
 from wam.machine import Machine
-from wam.terms import list_items, new_compound, term_variables
+from wam.terms import arguments, new_compound, term_variables
 
 if TYPE_CHECKING:
     from tabled.session import Session
 
 
-def rule_terms(m: Machine, rule: Rule) -> tuple[Cell, list[Cell]]:
-    """A rule's head, and the literals that are undefined, each once."""
-    head, *goals = list_items(m, instantiate(m, rule.terms))
-    undefined = (goal for goal, (atom, _) in zip(goals, rule.literals, strict=True) if atom.value is None)
-    return head, list(dict.fromkeys(undefined))
+def rule_parts(m: Machine, rule: Cell) -> tuple[Cell, list[tuple[int, bool, Cell]]]:
+    """A rule's head, and the atom, sign and goal of each literal that is undefined."""
+    head, pairs = arguments(m, instantiate(m, rule))
+    return head, m.host.tabling.answers.conditions.unpack(m, pairs)
+
+
+def rule_terms(m: Machine, rule: Cell) -> tuple[Cell, list[Cell]]:
+    """A rule's head, and the goals of the literals that are undefined, each once."""
+    head, literals = rule_parts(m, rule)
+    return head, list(dict.fromkeys(goal for _, _, goal in literals))
 
 
 def conjunction(m: Machine, goals: list[Cell]) -> Cell:
@@ -29,7 +33,7 @@ def conjunction(m: Machine, goals: list[Cell]) -> Cell:
     return body
 
 
-def residual_program(session: "Session", atoms: Iterable[Atom]) -> tuple[Term, ...]:
+def residual_program(session: "Session", atoms: Iterable[int]) -> tuple[Term, ...]:
     """The rules of these atoms, and of every undefined atom that they lead to."""
     clauses: dict[Term, None] = {}
     reached = list(dict.fromkeys(atoms))
@@ -37,18 +41,18 @@ def residual_program(session: "Session", atoms: Iterable[Atom]) -> tuple[Term, .
     with session.errors_in_python():
         m = session.machine()
         for atom in reached:
-            for rule in atom.rules.values():
+            for rule in session.tabling.answers.conditions.rules_of(atom):
                 clause = _clause(m, rule)
                 if clause.args[0] != clause.args[1]:  # as it is for a table derived from a general one
                     clauses[clause] = None
-                for other, _ in rule.literals:
+                for other, _, _ in rule_parts(m, rule)[1]:
                     if other not in seen:
                         seen.add(other)
                         reached.append(other)
     return tuple(clauses)
 
 
-def _clause(m: Machine, rule: Rule) -> Term:
+def _clause(m: Machine, rule: Cell) -> Term:
     m.reset()
     head, goals = rule_terms(m, rule)
     clause = new_compound(m, NECK, [head, conjunction(m, goals)])

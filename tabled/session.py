@@ -15,7 +15,7 @@ from tabled.search import Search
 from tabled.slg.scheduler import SLG
 from tabled.sltnf.iteration import SLTNF
 from tabled.syntax.operators import Operators
-from tabled.tables.abolition import abolish_all, mark, mark_rules, sweep_if_worthwhile
+from tabled.tables.abolition import abolish_all, mark, sweep_if_worthwhile
 from tabled.tables.evaluator import Evaluator
 from tabled.terms import Term, Value, Var
 from wam.cells import Cell
@@ -42,13 +42,12 @@ def default_memory_limit() -> int:
 
 
 def _mark_host(evaluator: Evaluator, states: dict[type, object], program: Program, marker: Marker) -> None:
-    """A state that holds cells or residual atoms gives them from `constants()` or `atoms()`."""
+    """A state that holds cells gives them from `constants()`."""
     sweep_if_worthwhile(evaluator, program)
     mark(evaluator, marker)
     for state in states.values():
         for cell in getattr(state, "constants", list)():
             marker.mark(cell)
-        mark_rules(marker, getattr(state, "atoms", list)())
 
 
 class Session:

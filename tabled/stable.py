@@ -7,15 +7,14 @@ from typing import Any
 from tabled.conversion import VariableNames, to_python
 from tabled.errors import iso_error
 from tabled.extras import optional_module
-from tabled.residual import rule_terms
+from tabled.residual import rule_parts
 from tabled.search import Search
-from tabled.tables.conditions import Atom
 from tabled.terms import Term
 from wam.cells import Cell
 from wam.machine import Machine
 from wam.terms import nth_argument
 
-Body = list[tuple[Atom, bool]]
+Body = list[tuple[int, bool, Cell]]  # the atom, sign and goal of each undefined literal
 PATIENCE = 0.1  # seconds between two chances for Ctrl-C to stop clingo
 
 
@@ -29,17 +28,17 @@ class ResidualProgram:
     def __init__(self, search: Search) -> None:
         self.goals: list[Any] = []  # of the atoms
         self.rules: list[tuple[int, list[int]]] = []
-        self.numbers: dict[Atom, int] = {}
-        self.pending: list[Atom] = []
+        self.numbers: dict[int, int] = {}  # by the engine's numbers
+        self.pending: list[int] = []
         session = search.session
+        self.conditions = session.tabling.answers.conditions
         with search.turns, session.errors_in_python():
             scratch = session.machine()
             while search.advance():
                 m = search.m
                 assert m is not None
                 head = self.new_atom(goal_value(m, nth_argument(m, m.root(), 0)))
-                delayed = session.tabling.answers.conditions.delayed(m) or ()
-                self.add_rule(head, [(atom, sign) for atom, sign, _ in delayed])
+                self.add_rule(head, self.conditions.delayed(m) or [])
                 while self.pending:
                     self.add_rules_of(scratch, self.pending.pop())
 
@@ -48,22 +47,20 @@ class ResidualProgram:
         return len(self.goals)
 
     def add_rule(self, head: int, body: Body) -> None:
-        if any(atom.value is (not sign) for atom, sign in body):
-            return
-        for atom, _ in body:
-            if atom.value is None and atom not in self.numbers:
+        for atom, _, _ in body:
+            if atom not in self.numbers:
                 self.numbers[atom] = self.new_atom(None)
                 self.pending.append(atom)
-        literals = [self.numbers[atom] * (1 if sign else -1) for atom, sign in body if atom.value is None]
-        self.rules.append((head, literals))
+        self.rules.append((head, [self.numbers[atom] * (1 if sign else -1) for atom, sign, _ in body]))
 
-    def add_rules_of(self, m: Machine, atom: Atom) -> None:
+    def add_rules_of(self, m: Machine, atom: int) -> None:
         number = self.numbers[atom]
-        for rule in atom.rules.values():
+        for rule in self.conditions.rules_of(atom):
+            m.reset()
+            head, body = rule_parts(m, rule)
             if self.goals[number - 1] is None:
-                m.reset()
-                self.goals[number - 1] = goal_value(m, rule_terms(m, rule)[0])
-            self.add_rule(number, rule.literals)
+                self.goals[number - 1] = goal_value(m, head)
+            self.add_rule(number, body)
 
 
 def goal_value(m: Machine, goal: Cell) -> Any:

@@ -1,5 +1,6 @@
 from tabled.slg.components cimport Components
 from tabled.slg.consumers cimport Consumers
+from tabled.slg.simplification cimport Simplifier
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
 from wam.access cimport assign, pop, push
@@ -13,6 +14,7 @@ cdef class SLG(Evaluator):
     cdef Consumers consumers
     cdef Index waiters
     cdef Components components
+    cdef Simplifier simplifier
     cdef Vector agenda
 
     cdef Index resolve(self, Machine m, Index table, Index sign, Index clauses) except -1
@@ -25,8 +27,8 @@ cdef class SLG(Evaluator):
     cdef inline void wake(self, Index head) noexcept
     cdef Index exhausted(self, Machine m) except -1
     cdef inline Index resume(self, Machine m, Index consumer) except -1
-    cdef inline int complete_from(self, Index first) except -1
+    cdef inline int complete_from(self, Machine m, Index first) except -1
     cdef int pop_component(self) except -1
-    cdef Flag unblock(self, Index leader) except -1
+    cdef Flag unblock(self, Machine m, Index leader) except -1
     cdef Index next_incomplete(self, Index leader) except? -1
     cdef Flag release_waiters(self, Index table) except -1

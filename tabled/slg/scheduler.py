@@ -2,11 +2,10 @@
 
 import cython
 
-from tabled.slg.simplification import settle
-
 if not cython.compiled:
     from tabled.slg.components import Components
     from tabled.slg.consumers import Consumers
+    from tabled.slg.simplification import Simplifier
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
         COMPLETE,
@@ -51,6 +50,7 @@ class SLG(Evaluator):
         self.consumers = Consumers(budget)
         self.waiters: Index = 0  # how many of the consumers are under tnot/1
         self.components = Components(self.space, self.stack, self.consumers)
+        self.simplifier = Simplifier(self.space, self.answers.conditions)
         # Tables to try to complete, each above those that depend on it. A complement is a table that
         # has lost a dependency, and is worth a try only if that was its last.
         self.agenda = Vector(budget)
@@ -128,9 +128,9 @@ class SLG(Evaluator):
         consumer = self.consumers.dequeue(self.stack.leaders.cells[leader + LEADER_QUEUE])
         if consumer:
             return self.resume(m, consumer)
-        if self.waiters > self.stack.leaders.cells[leader + LEADER_WAITERS] and self.unblock(leader):
+        if self.waiters > self.stack.leaders.cells[leader + LEADER_WAITERS] and self.unblock(m, leader):
             return FAIL
-        self.complete_from(entry)
+        self.complete_from(m, entry)
         sign = self.pop_generator(m)
         self.pop_component()
         return self.use_complete(m, table, sign)
@@ -154,18 +154,17 @@ class SLG(Evaluator):
         self.answers.push_reader(m, table, records[consumer + CONSUMER_NEXT], consumer)
         return self.next_answer(m)
 
-    def complete_from(self, first: Index) -> None:
+    def complete_from(self, m: Machine, first: Index) -> None:
         """Complete a component in which nothing is left to run."""
-        conditional = None
+        m.work.size = 0
         entry = first
         while entry < self.stack.entries.size:
             table: Index = self.stack.entries.cells[entry + ENTRY_TABLE]
             if self.space.records.cells[table + TABLE_FLAGS] & CONDITIONAL:
-                conditional = conditional or []
-                conditional += self.answers.conditions.atoms(table)
+                push(m.work, table)
             entry += ENTRY_FIELDS
-        if conditional is not None:
-            settle(conditional)
+        if m.work.size:
+            self.simplifier.settle(m.store, m.work)
         while first < self.stack.entries.size:
             self.space.complete(self.stack.entries.cells[first + ENTRY_TABLE])
             first += ENTRY_FIELDS
@@ -183,7 +182,7 @@ class SLG(Evaluator):
 
     # With negation, a component of the stack is too coarse: it may hold several exact ones.
 
-    def unblock(self, leader: Index) -> Flag:
+    def unblock(self, m: Machine, leader: Index) -> Flag:
         """Take an exact component that depends on no other. Complete it or, if it waits on itself
         through negation, delay those literals. Return False if all the leader's tables are complete.
         """
@@ -199,12 +198,12 @@ class SLG(Evaluator):
         for i in range(components.first_size):
             delayed |= self.release_waiters(found.cells[i])
         if not delayed:
-            atoms = []
+            m.work.size = 0
             for i in range(components.first_size):
                 if self.space.flags(found.cells[i]) & CONDITIONAL:
-                    atoms += self.answers.conditions.atoms(found.cells[i])
-            if atoms:
-                settle(atoms)
+                    push(m.work, found.cells[i])
+            if m.work.size:
+                self.simplifier.settle(m.store, m.work)
             for i in range(components.first_size):
                 self.wake(self.status(found.cells[i]) + ENTRY_IDLE)
                 self.wake(self.status(found.cells[i]) + ENTRY_WAITING)

@@ -11,7 +11,6 @@ import sys
 import cython
 
 if not cython.compiled:
-    from tabled.tables.conditions import Atom
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
         COMPLETE,
@@ -30,12 +29,15 @@ if not cython.compiled:
         LEADER_ROUND_CHANGES,
         NEGATIVE,
         NEW,
+        REFUTED,
         UNCALLED,
+        UNSETTLED,
     )
+    from wam.access import push
     from wam.cells import Flag, Index, untag
     from wam.layout import CHOICE_SAVED, FAIL, RETRY_ANSWERS
     from wam.machine import Machine
-    from wam.vector import Budget
+    from wam.vector import Budget, Vector
 
 
 class SLTNF(Evaluator):
@@ -49,7 +51,7 @@ class SLTNF(Evaluator):
         # These three grow while a component is evaluated, and go back when it is complete.
         self.changes: Index = 0
         self.loops: Index = 0
-        self.assumed: list[int] = []
+        self.assumed = Vector(budget)
 
     def resolve(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         entry = self.status(table)
@@ -58,7 +60,7 @@ class SLTNF(Evaluator):
             self.stack.entries.cells[entry + ENTRY_CLAUSES] = clauses
             leader = self.stack.leader()
             self.stack.leaders.cells[leader + LEADER_LOOPS] = self.loops
-            self.stack.leaders.cells[leader + LEADER_ASSUMED] = len(self.assumed)
+            self.stack.leaders.cells[leader + LEADER_ASSUMED] = self.assumed.size
             self.stack.leaders.cells[leader + LEADER_CHANGES] = self.changes
             self.start_round(leader)
         elif entry < m.table_floor:
@@ -86,7 +88,7 @@ class SLTNF(Evaluator):
         self.depend_on(m, table)
         self.loops += 1
         if sign == NEGATIVE:
-            self.assumed.append(table)
+            push(self.assumed, table)
             return self.answers.negate(m, table)
         self.answers.push_reader(m, table, 0, 0)
         return RETRY_ANSWERS
@@ -159,34 +161,43 @@ class SLTNF(Evaluator):
         if self.changes != leaders[leader + LEADER_ROUND_CHANGES]:
             return True
         first: Index = leaders[leader + LEADER_ENTRY]
-        doubtful = []
-        atom: Atom
+        for position in range(self.stack.height_from(first)):
+            table = self.stack.table_at(first, position)
+            if self.status(table) != COMPLETE and not self.is_doubtful(table):
+                self.complete(table)
+        decided: Flag = False
+        for i in range(leaders[leader + LEADER_ASSUMED], self.assumed.size):
+            decided |= self.status(self.assumed.cells[i]) == COMPLETE
+        if not decided:
+            return False
+        self.assumed.size = leaders[leader + LEADER_ASSUMED]
         for position in range(self.stack.height_from(first)):
             table = self.stack.table_at(first, position)
             if self.status(table) != COMPLETE:
-                atoms = self.answers.conditions.atoms(table)
-                supported = [atom for atom in atoms if atom.rules]
-                doubtful += supported
-                if not supported:
-                    self.complete(table)
-        assumed = self.assumed[leaders[leader + LEADER_ASSUMED] :]
-        if COMPLETE not in [self.status(table) for table in assumed]:
-            return False
-        del self.assumed[leaders[leader + LEADER_ASSUMED] :]
-        for atom in doubtful:
-            atom.rules = {}
+                for answer in range(self.atom_count(table)):
+                    self.answers.conditions.drop_rules(self.answers.conditions.find(table, answer))
         return True
+
+    def atom_count(self, table: Index) -> Index:
+        """How many of a table's answers may have atoms. tnot/1 makes one before there is an answer."""
+        return max(1, self.space.count(table)) if self.space.flags(table) & CONDITIONAL else 0
+
+    def is_doubtful(self, table: Index) -> Flag:
+        for answer in range(self.atom_count(table)):
+            if self.answers.conditions.has_rules(self.answers.conditions.find(table, answer)):
+                return True
+        return False
 
     def finish(self, first: Index) -> None:
         for position in range(self.stack.height_from(first)):
             self.complete(self.stack.table_at(first, position))
 
     def complete(self, table: Index) -> None:
-        atom: Atom
-        if self.space.flags(table) & CONDITIONAL:
-            for atom in self.answers.conditions.atoms(table):
-                if atom.value is None and not atom.rules:
-                    atom.decide(False)
+        conditions = self.answers.conditions
+        for answer in range(self.atom_count(table)):
+            atom = conditions.find(table, answer)
+            if conditions.value(atom) == UNSETTLED and not conditions.has_rules(atom):
+                conditions.decide(atom, REFUTED)
         self.space.complete(table)
 
     def pop_component(self) -> None:
@@ -194,6 +205,5 @@ class SLTNF(Evaluator):
         leader = self.stack.leader()
         self.loops = leaders[leader + LEADER_LOOPS]
         self.changes = leaders[leader + LEADER_CHANGES]
-        if len(self.assumed) > leaders[leader + LEADER_ASSUMED]:
-            del self.assumed[leaders[leader + LEADER_ASSUMED] :]
+        self.assumed.size = leaders[leader + LEADER_ASSUMED]
         self.stack.pop_component()

@@ -1,6 +1,6 @@
-from tabled.tables.conditions cimport Atom, Rule
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
+from tabled.tables.reclamation cimport reclaim_atoms
 from tabled.tables.rows cimport RowSet
 from tabled.tables.shapes cimport Shape, Shapes
 from tabled.tables.space cimport Policy, TableSpace

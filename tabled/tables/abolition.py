@@ -13,9 +13,9 @@ import cython
 from wam.errors import permission_error
 
 if not cython.compiled:
-    from tabled.tables.conditions import Atom, Rule
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
+        ATOM_FIELDS,
         BUCKET,
         COMPLETE,
         DERIVED,
@@ -31,6 +31,7 @@ if not cython.compiled:
         TABLE_STATUS,
         TABLE_WIDTH,
     )
+    from tabled.tables.reclamation import reclaim_atoms
     from tabled.tables.rows import RowSet
     from tabled.tables.shapes import Shape, Shapes
     from tabled.tables.space import Policy, TableSpace
@@ -84,10 +85,10 @@ def sweep(evaluator: Evaluator, program: "Program") -> None:
     try:
         free_unread(space, tables_being_read(space, program.machines))
         compact(evaluator, program.store)
+        if evaluator.answers.conditions.records.size > ATOM_FIELDS:
+            reclaim_atoms(evaluator.answers.conditions, space, program.store, program.machines)
     finally:
         space.budget.limit = limit
-    conditions = evaluator.answers.conditions
-    conditions.keep_only(surviving(space, conditions.by_table), program.machines)
     indexes = evaluator.subsumption.indexes
     evaluator.subsumption.indexes = {
         table: indexes[table] for table in surviving(space, indexes) if not space.flags(table) & GONE
@@ -195,18 +196,5 @@ def mark(evaluator: Evaluator, marker: Marker) -> None:
         for shape in shapes.all:
             marker.scan(shape.keys.rows, shape.keys.rows.size)
     evaluator.mark_suspended(marker)
-    mark_rules(marker, evaluator.answers.conditions.by_number.values())
-
-
-def mark_rules(marker: Marker, atoms: Iterable[Atom]) -> None:
-    """Mark the rules of these atoms and of all that they lead to, whose tables may have gone."""
-    pending = list(atoms)
-    seen = set(pending)
-    rule: Rule
-    while pending:
-        for rule in pending.pop().rules.values():
-            marker.mark(rule.terms)
-            for atom, _ in rule.literals:
-                if atom not in seen:
-                    seen.add(atom)
-                    pending.append(atom)
+    rules = evaluator.answers.conditions.rules.rows
+    marker.scan(rules, rules.size)

@@ -1,6 +1,6 @@
 cimport cython
 
-from tabled.tables.conditions cimport Atom, Conditions
+from tabled.tables.conditions cimport Conditions
 from tabled.tables.fields cimport *
 from tabled.tables.lattices cimport supersede
 from tabled.tables.space cimport TableSpace
@@ -17,8 +17,8 @@ cdef class Answers:
     cdef readonly TableSpace space
     cdef readonly Conditions conditions
     cdef Flag record(self, Machine m, Index table) except -1
-    cdef Flag record_conditions(self, Machine m, Index table, Index number, Flag is_new, object delayed) except -1
-    cdef Atom new_atom(self, Index table, Index number)
+    cdef Flag record_conditions(self, Machine m, Index table, Index number, Flag is_new, Cell doubts) except -1
+    cdef Index new_atom(self, Index table, Index number) except -1
     cdef Flag is_true(self, Index table) except -1
     cdef Cell goal(self, Machine m, Index table, Cells variables, Index start) except -1
     cdef Index read(self, Machine m, Index table) except -1

@@ -5,17 +5,19 @@ import cython
 from tabled.tables.lattices import undefined_in_aggregate
 
 if not cython.compiled:
-    from tabled.tables.conditions import Atom, Conditions
+    from tabled.tables.conditions import Conditions
     from tabled.tables.fields import (
         AGGREGATED,
         BUCKET,
         COMPLETE,
         CONDITIONAL,
         OPEN,
+        PROVED,
         READER_CONSUMER,
         READER_NEXT,
         READER_TABLE,
         READER_VARIABLES,
+        REFUTED,
         SUPERSEDED,
         TABLE_ANSWERS,
         TABLE_COUNT,
@@ -40,15 +42,13 @@ class Answers:
 
     def __init__(self, budget: Budget) -> None:
         self.space = TableSpace(budget)
-        self.conditions = Conditions()
+        self.conditions = Conditions(budget)
 
     def record(self, m: Machine, table: Index) -> Flag:
         """Add the answer in the generator's frame. Return whether it is new, or newly unconditional."""
-        delayed = None
-        if m.heap.cells[DELAY_LIST] != NIL:
-            delayed = self.conditions.delayed(m)
-            if delayed is None:
-                return False
+        doubts: Cell = NIL if m.heap.cells[DELAY_LIST] == NIL else self.conditions.doubts(m)
+        if not doubts:
+            return False
 
         space = self.space
         records = space.records.cells
@@ -56,41 +56,40 @@ class Answers:
         if m.variables.size:
             records[table + TABLE_FLAGS] |= OPEN
         if records[table + TABLE_FLAGS] & AGGREGATED:
-            if delayed:
+            if doubts != NIL:
                 raise undefined_in_aggregate(space.goal_of(m, table))
             return supersede(space, table, m.row.cells)
         count: Index = records[table + TABLE_COUNT]
         number = space.add(table, m.row.cells, 0)
-        if not delayed and not records[table + TABLE_FLAGS] & CONDITIONAL:
+        if doubts == NIL and not records[table + TABLE_FLAGS] & CONDITIONAL:
             return number == count
-        return self.record_conditions(m, table, number, number == count, delayed)
+        return self.record_conditions(m, table, number, number == count, doubts)
 
-    def record_conditions(
-        self, m: Machine, table: Index, number: Index, is_new: Flag, delayed: object
-    ) -> Flag:
-        atom = self.conditions.find(table, number)
-        if not is_new and (atom is None or atom.value is True):
+    def record_conditions(self, m: Machine, table: Index, number: Index, is_new: Flag, doubts: Cell) -> Flag:
+        conditions = self.conditions
+        atom = conditions.find(table, number)
+        if not is_new and (atom < 0 or conditions.value(atom) == PROVED):
             return False
-        if not delayed:
-            if atom is not None:
-                atom.decide(True)
+        if doubts == NIL:
+            if atom >= 0:
+                conditions.decide(atom, PROVED)
             return True
-        if atom is None:
+        if atom < 0:
             atom = self.new_atom(table, number)
-        is_new = not atom.rules
-        self.conditions.add_rule(m, atom, self.goal(m, table, m.frames.cells, m.E + FRAME_SLOTS + 1), delayed)
+        is_new = not conditions.has_rules(atom)
+        conditions.derive(m, atom, self.goal(m, table, m.frames.cells, m.E + FRAME_SLOTS + 1), doubts)
         return is_new
 
-    def new_atom(self, table: Index, number: Index) -> Atom:
+    def new_atom(self, table: Index, number: Index) -> Index:
+        atom = self.conditions.create(table, number)
         self.space.records.cells[table + TABLE_FLAGS] |= CONDITIONAL
-        return self.conditions.create(table, number)
+        return atom
 
     def is_true(self, table: Index) -> Flag:
         """Whether a ground call has its answer unconditionally."""
-        if not self.space.flags(table) & CONDITIONAL:
+        if not self.space.records.cells[table + TABLE_FLAGS] & CONDITIONAL:
             return self.space.records.cells[table + TABLE_COUNT] > 0
-        atom = self.conditions.find(table, 0)
-        return atom is not None and atom.value is True
+        return self.conditions.value(self.conditions.find(table, 0)) == PROVED
 
     def goal(self, m: Machine, table: Index, variables: Cells, start: Index) -> Cell:
         """A table's call, with the terms at `variables[start:]` in place of its variables."""
@@ -166,20 +165,21 @@ class Answers:
 
         if records[table + TABLE_FLAGS] & CONDITIONAL:
             atom = self.conditions.find(table, number)
-            if atom is not None and atom.value is not True:
-                if not atom.rules:
+            if atom >= 0 and self.conditions.value(atom) != PROVED:
+                if not self.conditions.has_rules(atom):
                     return FAIL
-                self.conditions.delay(m, atom, True, self.goal(m, table, variables, start))
+                self.conditions.delay(m, atom, self.goal(m, table, variables, start))
         return m.CP
 
     def negate(self, m: Machine, table: Index) -> Index:
         """Go on under tnot/1 of a ground call, delaying the literal unless its truth is known."""
         if self.is_true(table):
             return FAIL
-        atom = self.conditions.find(table, 0)
-        if self.space.records.cells[table + TABLE_STATUS] == COMPLETE and (
-            atom is None or atom.value is False
-        ):
+        records = self.space.records.cells
+        atom = self.conditions.find(table, 0) if records[table + TABLE_FLAGS] & CONDITIONAL else -1
+        if records[table + TABLE_STATUS] == COMPLETE and (atom < 0 or self.conditions.value(atom) == REFUTED):
             return m.CP
-        self.conditions.delay(m, atom or self.new_atom(table, 0), False, self.space.goal_of(m, table))
+        if atom < 0:
+            atom = self.new_atom(table, 0)
+        self.conditions.delay(m, ~atom, self.space.goal_of(m, table))
         return m.CP

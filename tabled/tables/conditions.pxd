@@ -1,34 +1,41 @@
 cimport cython
 
-from wam.access cimport argument, assign
+from tabled.tables.fields cimport *
+from tabled.tables.rows cimport RowSet
+from wam.access cimport allocate, argument, assign, claim, push
 from wam.cells cimport *
 from wam.interning cimport intern
 from wam.layout cimport *
 from wam.machine cimport Machine
-from wam.terms cimport new_compound, new_list
-
-@cython.final
-cdef class Atom:
-    cdef readonly Index number
-    cdef readonly object value
-    cdef readonly dict rules
-    cdef Flag settled
-    cdef void decide(self, Flag value)
-
-@cython.final
-cdef class Rule:
-    cdef readonly Atom head
-    cdef readonly list literals
-    cdef readonly Cell terms
-    cdef Index pending
+from wam.store cimport TermStore
+from wam.terms cimport new_skeleton
+from wam.vector cimport Budget, Vector
 
 @cython.final
 cdef class Conditions:
-    cdef Index next_number
-    cdef readonly dict by_number, by_table
-    cpdef Atom find(self, Index table, Index answer)
-    cdef Atom create(self, Index table, Index answer)
-    cpdef list atoms(self, Index table)
-    cdef int delay(self, Machine m, Atom atom, Flag positive, Cell goal) except -1
-    cpdef list delayed(self, Machine m)
-    cdef int add_rule(self, Machine m, Atom atom, Cell head, object delayed) except -1
+    cdef readonly Vector records
+    cdef Vector pair
+    cdef Index unused, sweeps
+    cdef RowSet atoms, rules
+    cdef readonly object holders
+
+    cdef inline Index record(self, Index atom) noexcept
+    cdef Index find(self, Index table, Index answer) noexcept
+    cdef Index create(self, Index table, Index answer) except -1
+    cdef int enter(self, Index table, Index answer, Index atom) except -1
+    cdef Index value(self, Index literal) noexcept
+    cdef void decide(self, Index atom, Index value) noexcept
+
+    cdef Index last_rule(self, Index atom) noexcept
+    cdef Index previous_rule(self, Index rule) noexcept
+    cdef Cell rule_term(self, Index rule) noexcept
+    cdef Flag has_rules(self, Index atom) noexcept
+    cdef int add_rule(self, Index atom, Cell term) except -1
+    cdef void drop_rules(self, Index atom) noexcept
+
+    cdef int delay(self, Machine m, Index literal, Cell goal) except -1
+    cdef Cell doubts(self, Machine m) except -1
+    cdef int derive(self, Machine m, Index atom, Cell head, Cell doubts) except -1
+
+cdef Cell cons(Machine m, Cell head, Cell tail) except -1
+cdef int stack_literals(Vector literals, TermStore store, Cell rule) except -1

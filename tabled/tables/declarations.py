@@ -99,9 +99,8 @@ class TableDeclaration:
             self.policy.existential = self.existential
             if self.modes and not is_folded(self.modes):
                 values = value_positions(self.modes)
-                row = [i for i in range(self.arity) if i not in values] + values
                 self.policy.values = len(values)
-                self.policy.order = tuple(row.index(i) for i in range(self.arity))
+                self.policy.order = (*(i for i in range(self.arity) if i not in values), *values)
         code = program.code
         code.words[predicate.block + BLOCK_TABLING] = self.policy.number
 

@@ -65,3 +65,18 @@ FILTERING = -1  # in place of a consumer: its "variables" are terms of any kind,
     CONSUMER_END,
     CONSUMER_ROW,  # CONSUMER_WIDTH terms to take an answer, the delay list, and the continuation: all stored
 ) = range(8)
+
+# An atom of the residual program. The last three fields are scratch space for a pass over atoms.
+ATOM_NUMBER, ATOM_VALUE, ATOM_RULES, ATOM_USES, ATOM_SUPPORT, ATOM_MARK, ATOM_FIELDS = range(7)
+UNSETTLED, UNDEFINED, PROVED, REFUTED = range(4)
+NO_RULE = -2
+
+# Simplification's copy of a rule, and one use of an atom in it. ATOM_SUPPORT counts rules that are not false.
+(
+    RULE_HEAD,
+    RULE_TERM,
+    RULE_PENDING,  # how many of its literals are not yet true, or -1 if one is false
+    RULE_MISSING,  # how many of its positive literals are not yet known to be derivable
+    RULE_FIELDS,
+) = range(5)
+USE_RULE, USE_LITERAL, USE_NEXT, USE_FIELDS = range(4)

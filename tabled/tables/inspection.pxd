@@ -1,4 +1,3 @@
-from tabled.tables.conditions cimport Rule
 from tabled.tables.evaluator cimport Evaluator
 from tabled.tables.fields cimport *
 from tabled.tables.space cimport Policy

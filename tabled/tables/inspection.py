@@ -3,9 +3,8 @@
 import cython
 
 if not cython.compiled:
-    from tabled.tables.conditions import Rule
     from tabled.tables.evaluator import Evaluator
-    from tabled.tables.fields import AGGREGATED, COMPLETE, DERIVED, NEW, SUPERSEDED, TABLE_WIDTH
+    from tabled.tables.fields import AGGREGATED, COMPLETE, DERIVED, NEW, PROVED, SUPERSEDED, TABLE_WIDTH
     from tabled.tables.space import Policy
     from wam.access import argument, claim, pop_choice, push
     from wam.cells import Cell, Flag, Index, is_constant, untag
@@ -19,7 +18,7 @@ def intern_goal(m: Machine, policy: Policy, goal: Cell) -> None:
     m.row.size = 0
     claim(m.row, policy.arity)
     for i in range(policy.arity):
-        m.row.cells[policy.order[i]] = argument(m, goal, i)
+        m.row.cells[i] = argument(m, goal, policy.order[i] if policy.order else i)
     intern_row(m)
 
 
@@ -78,7 +77,7 @@ def call_template(evaluator: Evaluator, m: Machine, table: Index) -> tuple[Cell,
     return goal, [m.bindings.cells[i] for i in range(evaluator.space.records.cells[table + TABLE_WIDTH])]
 
 
-def answers_of(evaluator: Evaluator, m: Machine, table: Index) -> list[tuple[Cell, list[Cell], list[Rule]]]:
+def answers_of(evaluator: Evaluator, m: Machine, table: Index) -> list[tuple[Cell, list[Cell], list[Cell]]]:
     """Each answer so far: the call as it instantiates it, its cells and, if it is conditional, its rules."""
     space = evaluator.space
     width: Index = space.records.cells[table + TABLE_WIDTH]
@@ -89,14 +88,15 @@ def answers_of(evaluator: Evaluator, m: Machine, table: Index) -> list[tuple[Cel
         atom = evaluator.answers.conditions.find(table, number)
         if space.flags(table) & AGGREGATED and cells[start + width - 1] == SUPERSEDED:
             continue
-        if atom is not None and atom.value is not True and not atom.rules:
+        rules = evaluator.answers.conditions.rules_of(atom)
+        if atom >= 0 and evaluator.answers.conditions.value(atom) != PROVED and not rules:
             continue
         m.bindings.size = m.variables.size = 0
         for i in range(width):
             push(m.variables, load(m, cells[start + i]))
         values = [m.variables.cells[i] for i in range(width)]
         goal = evaluator.answers.goal(m, table, m.variables.cells, 0)
-        found.append((goal, values, [] if atom is None else list(atom.rules.values())))
+        found.append((goal, values, rules))
     return found
 
 

@@ -7,7 +7,7 @@ from wam.cells cimport *
 from wam.interning cimport intern_terms, load
 from wam.machine cimport Machine
 from wam.probing cimport same_row
-from wam.terms cimport new_compound
+from wam.terms cimport new_skeleton
 from wam.vector cimport Budget, Vector
 
 @cython.final

@@ -24,11 +24,11 @@ if not cython.compiled:
     )
     from tabled.tables.rows import RowSet
     from wam.access import claim
-    from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, is_constant
+    from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, is_constant, untag
     from wam.interning import intern_terms, load
     from wam.machine import Machine
     from wam.probing import same_row
-    from wam.terms import new_compound
+    from wam.terms import new_skeleton
     from wam.vector import Budget, Vector
 
 
@@ -44,7 +44,7 @@ class Policy:
         self.open_calls: Flag = False  # whether any call has had variables
         self.existential: Flag = False  # all that matters is whether a call has an answer
         self.values: Index = 0  # how many of the last arguments are aggregated
-        self.order: tuple[int, ...] = tuple(range(self.arity))  # where each argument is in a row
+        self.order: tuple[int, ...] = ()  # if any are, which argument each cell of a row is
 
 
 class TableSpace:
@@ -227,8 +227,13 @@ class TableSpace:
         """A table's call as a heap term, with `m.bindings` for its variables."""
         policy = self.policy_of(table)
         start = self.call_start(table)
-        parts = [load(m, policy.calls.rows.cells[start + i]) for i in range(policy.arity)]
-        return new_compound(m, functor_name(policy.key), [parts[i] for i in policy.order])
+        if policy.arity == 0:
+            return functor_name(policy.key)
+        goal = new_skeleton(m, policy.key)
+        for i in range(policy.arity):
+            part = load(m, policy.calls.rows.cells[start + i])
+            m.heap.cells[untag(goal) + (policy.order[i] if policy.order else i)] = part
+        return goal
 
     def goal_of(self, m: Machine, table: Index) -> Cell:
         """A table's call with fresh variables, which are left in `m.bindings`."""

@@ -4,6 +4,7 @@ import pytest
 
 import tabled
 from tabled import Truth
+from tabled.tables.fields import ATOM_FIELDS
 
 SIZE = 200_000 if tabled.COMPILED else 300
 GAME = """
@@ -16,6 +17,10 @@ GAME = """
 def game(engine):
     engine.consult_text(GAME + "move(a, b). move(b, a). move(c, d). move(e, a). move(e, c).")
     return engine
+
+
+def atom_count(engine):
+    return len(engine._session.tabling.answers.conditions.records) // ATOM_FIELDS - 1
 
 
 def test_truth_values(game):
@@ -35,6 +40,50 @@ def test_a_residual_program_outlives_its_tables(game):
     game._session.program.constants.collect(game._session.program)
     game.once("forall(between(1, 50, N), assertz(other(g(N, [N]))))")
     assert sorted(map(str, answer.residual)) == ["win(a):-tnot win(b)", "win(b):-tnot win(a)"]
+
+
+def test_a_residual_program_goes_with_its_last_holder(game):
+    answer = game.once("win(a)")
+    game.once("abolish_all_tables")
+    assert atom_count(game) == 2
+    del answer
+    game.once("win(c)")
+    game.once("abolish_all_tables")
+    assert atom_count(game) == 0
+
+
+def test_a_residual_program_keeps_the_atoms_of_abolished_tables(game):
+    game.consult_text(":- table safe/0, other/1. safe :- tnot(win(a)). other(N) :- tnot(other(N)).")
+    assert game.truth("safe") is Truth.UNDEFINED
+    for _ in range(3):
+        game.once(
+            "forall(between(1, 50, N), other(N)), abolish_table_pred(win/1), abolish_table_pred(other/1)"
+        )
+    assert atom_count(game) <= 53
+    assert sorted(map(str, game.once("safe").residual)) == [
+        "safe:-tnot win(a)",
+        "win(a):-tnot win(b)",
+        "win(b):-tnot win(a)",
+    ]
+
+
+def test_a_delay_that_outlives_its_atom_stays_undefined(game):
+    """call_tv/2 hides the delay list from the sweep, and the atoms made next are decided."""
+    game.consult_text(":- table p/0, q/0. p :- tnot(q). q :- tnot(p), fail. q :- tnot(q), fail.")
+    assert game.truth("win(a), call_tv((abolish_all_tables, p), true)") is Truth.UNDEFINED
+
+
+@pytest.mark.slow
+def test_the_memory_limit_covers_the_residual_program():
+    engine = tabled.Engine(memory_limit=20_000_000)
+    engine.consult_text("""
+        :- table p/0, q/1.
+        q(N) :- tnot(q(N)).
+        p :- between(1, 600, I), between(1, 600, J), q(I), q(J).
+    """)
+    with pytest.raises(tabled.ResourceError):
+        engine.truth("p")
+    assert engine.truth("q(1)") is Truth.UNDEFINED
 
 
 def test_looking_at_delays(game, values):
@@ -91,7 +140,7 @@ def test_a_left_to_right_dynamically_stratified_program_never_delays(goal):
         s :- tnot(p), tnot(q), tnot(r).
     """)
     assert engine.truth(goal) is (Truth.TRUE if goal == "s" else Truth.FALSE)
-    assert not engine._session.tabling.answers.conditions.by_number
+    assert atom_count(engine) == 0
 
 
 def test_a_ground_call_completes_at_its_first_answer(engine):
@@ -106,7 +155,7 @@ def test_a_long_chain_of_simplifications_has_no_limit():
     engine.add_facts("move", [(i + 1, i) for i in range(SIZE)])
     engine.add_facts("last", [(SIZE,)])
     assert [engine.truth("win(N)", N=n).name for n in (SIZE, SIZE - 1)] == ["FALSE", "TRUE"]
-    assert len(engine._session.tabling.answers.conditions.by_number) >= SIZE
+    assert atom_count(engine) >= SIZE
 
 
 def test_a_long_drawn_cycle(engine):
