@@ -27,7 +27,7 @@ See also the [differences from other systems](compatibility.md).
 
 # The families of each chapter. A family that is not here has a chapter to itself.
 CHAPTERS = {
-    "Control and comparison": "control cleanup errors checks",
+    "Control and comparison": "control errors checks",
     "Tabling": "tabling aggregation inspection",
     "Negation and undefined answers": "negation explanation",
     "Everyday predicates": "basics",
@@ -37,7 +37,7 @@ CHAPTERS = {
     "The clause database": "database predicates portray sets globals",
     "Loading and modules": "consulting modules directives records",
     "Reading and writing terms": "reading writing format operators",
-    "Streams": "streams characters edinburgh",
+    "Streams": "files streams characters edinburgh",
     "Settings": "flags settings",
     "Lists": "lists apply pairs",
     "Ordered sets": "ordsets",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tabled.builtins.arguments import name_of, part_of, require_bound, unify_value
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import new_atom, new_chars, new_codes
-from tabled.builtins.streams import get_stream, stream_term, streams_of
+from tabled.builtins.stream_arguments import get_stream, stream_term, streams_of
 from tabled.streams import Capture
 from wam.cells import Cell, is_compound
 from wam.errors import domain_error

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tabled.builtins.arguments import get_integer, require_bound, unify_value
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import get_character, get_code, new_atom, new_codes
-from tabled.builtins.streams import get_input, get_output
+from tabled.builtins.stream_arguments import get_input, get_output
 from wam import clock
 from wam.arithmetic import evaluate
 from wam.cells import Cell, is_atom, is_ref, is_small, small, untag

@@ -3,8 +3,9 @@
 import os
 
 from tabled.builtins.arguments import unify_value
+from tabled.builtins.files import get_path, open_file
 from tabled.builtins.registry import builtin
-from tabled.builtins.streams import get_input, get_output, get_path, open_file, stream_term, streams_of
+from tabled.builtins.stream_arguments import get_input, get_output, stream_term, streams_of
 from tabled.streams import Input, Output, Stream
 from wam.cells import USER, Cell, is_atom
 from wam.machine import Machine

@@ -9,7 +9,7 @@ from tabled.builtins.capture import fill_sink, is_sink
 from tabled.builtins.characters import repeated
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import get_atomic_text, get_code, get_text, new_atom
-from tabled.builtins.streams import get_output
+from tabled.builtins.stream_arguments import get_output
 from tabled.builtins.writing import get_write_options, term_text
 from tabled.streams import column_after
 from tabled.syntax.numerals import format_float, format_integer, parse_integer

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tabled.builtins.registry import builtin
-from tabled.builtins.streams import get_output
+from tabled.builtins.stream_arguments import get_output
 from tabled.builtins.writing import value_text
 from tabled.conversion import to_value
 from tabled.syntax.lexer import GRAPHIC_CHARACTERS

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tabled.builtins.arguments import MAX_ARITY, get_indicator, is_term, part_of, unify_value
 from tabled.builtins.registry import builtin, catalogue
-from tabled.builtins.streams import get_output
+from tabled.builtins.stream_arguments import get_output
 from tabled.builtins.writing import term_text
 from tabled.terms import Term, Value
 from wam.cells import (

@@ -5,7 +5,7 @@ import re
 from tabled.builtins.arguments import get_choice, get_options, session_of, unify_value
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import get_atomic_text, get_character, get_text, new_atom
-from tabled.builtins.streams import get_input
+from tabled.builtins.stream_arguments import get_input
 from tabled.builtins.writing import term_text
 from tabled.conversion import to_cell
 from tabled.errors import PrologSyntaxError

@@ -1,4 +1,4 @@
-"""The clock, the process and the file system."""
+"""The clock and the process."""
 
 import os
 import time
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from tabled.builtins.arguments import get_atom, get_integer, require_bound, session_of, unify_value
 from tabled.builtins.registry import builtin
 from tabled.builtins.spelling import get_atomic_text, is_number
-from tabled.builtins.streams import file_errors, get_path, streams_of
+from tabled.builtins.stream_arguments import streams_of
 from wam import clock
 from wam.cells import Cell
 from wam.errors import domain_error, type_error
@@ -88,23 +88,3 @@ def getenv(m: Machine, name: Cell, value: Cell) -> bool:
     """Value is that of an environment variable. It fails if there is none."""
     found = os.environ.get(get_atomic_text(m, name))
     return found is not None and unify_value(m, value, found)
-
-
-@builtin("exists_file(+Path)", "file_exists(+Path)", unsafe=True)
-def exists_file(m: Machine, path: Cell) -> bool:
-    """Path names a regular file."""
-    return os.path.isfile(get_path(m, path))
-
-
-@builtin("exists_directory(+Path)", unsafe=True)
-def exists_directory(m: Machine, path: Cell) -> bool:
-    """Path names a directory."""
-    return os.path.isdir(get_path(m, path))
-
-
-@builtin("delete_file(+Path)", unsafe=True)
-def delete_file(m: Machine, path: Cell) -> bool:
-    """Remove a file."""
-    with file_errors(path, "delete"):
-        os.remove(get_path(m, path))
-    return True

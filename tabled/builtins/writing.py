@@ -6,7 +6,7 @@ from typing import Any
 
 from tabled.builtins.arguments import get_boolean, get_choice, get_options, is_term, require_bound, session_of
 from tabled.builtins.registry import builtin
-from tabled.builtins.streams import get_output
+from tabled.builtins.stream_arguments import get_output
 from tabled.conversion import address_name, to_value
 from tabled.syntax.writer import term_pieces
 from tabled.terms import Value, Var
