@@ -8,10 +8,9 @@ A name that starts with `$` is private to the library.
 import functools
 import importlib
 import inspect
-import pkgutil
+import os
 import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar
 
 from attrs import frozen
@@ -31,7 +30,9 @@ from wam.procedures import Deterministic, Nondeterministic, Procedure
 from wam.program import Program
 from wam.terms import callable_functor
 
-LIBRARY = Path(__file__).parent.parent / "library"
+# pathlib and pkgutil would add a few per cent to the time of starting.
+BUILTINS = os.path.dirname(__file__)
+LIBRARY = os.path.join(os.path.dirname(BUILTINS), "library")
 
 # Their private predicates handle barriers, delay lists and generator frames.
 TRUSTING_FAMILIES = ("control", "negation", "folds", "aggregation")
@@ -50,13 +51,12 @@ class Entry:
 
     @property
     def parameters(self) -> list[str]:
-        match = re.search(r".\((.*)\)$", self.signature)
-        return match[1].split(", ") if match else []
+        inside = self.signature.partition("(")[2][:-1]
+        return inside.split(", ") if inside else []
 
     @property
     def indicator(self) -> Indicator:
-        name = re.sub(r"(?<=.)\(.*\)$", "", self.signature)
-        return name.strip("'"), len(self.parameters)
+        return self.signature.partition("(")[0].strip("'"), len(self.parameters)
 
 
 _ENTRIES: dict[Indicator, Entry] = {}
@@ -95,25 +95,32 @@ def procedure(*signatures: str) -> Callable[[Function], Function]:
     return _decorator(signatures, False, lambda function, key: function(key))
 
 
+def _families(folder: str, extension: str) -> list[str]:
+    names = map(os.path.splitext, sorted(os.listdir(folder)))
+    return [stem for stem, ending in names if ending == extension and stem[0].isalpha()]
+
+
+def _library_text(family: str) -> str:
+    with open(os.path.join(LIBRARY, f"{family}.P"), encoding="utf-8") as file:
+        return file.read()
+
+
 @functools.cache
 def catalogue() -> dict[Indicator, Entry]:
     """In a library file, lines of `%! signature` and then lines of `%  text` introduce predicates."""
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        importlib.import_module(f"{__package__}.{module.name}")
-    for path in sorted(LIBRARY.glob("*.P")):
-        for heads, text in re.findall(
-            r"((?:^%! .*\n)+)((?:^%  .*\n)*)", path.read_text("utf-8"), re.MULTILINE
-        ):
+    for family in _families(BUILTINS, ".py"):
+        importlib.import_module(f"{__package__}.{family}")
+    for family in _families(LIBRARY, ".P"):
+        for heads, text in re.findall(r"(?m)((?:^%! .*\n)+)((?:^%  .*\n)*)", _library_text(family)):
             doc = "\n".join(line[3:] for line in text.splitlines())
             for head in heads.splitlines():
-                _register(Entry(head[3:], doc, path.stem))
+                _register(Entry(head[3:], doc, family))
     return _ENTRIES
 
 
 @functools.cache
 def _library_terms(family: str) -> list[Value]:
-    path = LIBRARY / f"{family}.P"
-    reader = Reader(path.read_text("utf-8"), Operators(), path.name)
+    reader = Reader(_library_text(family), Operators(), f"{family}.P")
     terms = (read.term for read in iter(reader.read, None))
     return [translate_rule(term) if isinstance(term, Term) and term.name == "-->" else term for term in terms]
 

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import io
 import os
 from collections.abc import Sequence
@@ -20,6 +21,8 @@ PIPE_CLOSED = 141  # and SIGPIPE
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return the exit status."""
+    if arguments is None:  # the process is ours, and its modules need never be searched for garbage
+        gc.freeze()
     with standard_screen() as screen:
         status: int | None = None
         try:
