@@ -13,15 +13,27 @@ from tabled.opaque import Opaque
 from tabled.tables.aggregation import is_folded
 from tabled.tables.declarations import TableDeclaration
 from tabled.terms import Term
-from wam.cells import COLON, SYSTEM, USER, Cell, Index, functor_arity, functor_name, is_atom, is_constant
+from wam.cells import (
+    COLON,
+    SYSTEM,
+    USER,
+    Cell,
+    Index,
+    functor_arity,
+    functor_name,
+    is_atom,
+    is_constant,
+    untag,
+)
 from wam.errors import type_error
 from wam.interning import instantiate, intern
+from wam.layout import DELAY_LIST
 from wam.linker import link
 from wam.machine import Machine
 from wam.metacall import spread_arguments
 from wam.predicates import Predicate
 from wam.procedures import Procedure
-from wam.terms import arguments, callable_functor, new_compound, resolve
+from wam.terms import arguments, callable_functor, list_items, new_compound, new_list, nth_argument, resolve
 from wam.unify import unify
 
 Kind = TypeVar("Kind")
@@ -36,9 +48,8 @@ def get_object(m: Machine, term: Cell, kind: type[Kind]) -> Kind:
 
 def kind_of(predicate: Predicate) -> str:
     if isinstance(predicate.table, TableDeclaration):
-        return (
-            "folded" if is_folded(predicate.table.modes) else "tabled"
-        )  # no one clause gives a fold's answer
+        # No one clause gives a fold's answer.
+        return "folded" if is_folded(predicate.table.modes) else "tabled"
     return "python" if predicate.selection is None else "clauses"
 
 
@@ -78,6 +89,24 @@ def clauses_for(m: Machine, qualified: Cell, clauses: Cell) -> bool:
         and selection is not None
         and unify(m, clauses, candidate_clauses(m, selection, goal))
     )
+
+
+@builtin("$delayed_since(+Before, -Goals)")
+def delayed_since(m: Machine, before: Cell, goals: Cell) -> bool:
+    """The literals that the delay list has gained, as goals. It does not record their modules, so one is
+    left out unless a single module of the program has tables of its name.
+    """
+    policies = session_of(m).tabling.space.policies
+    found = []
+    for pair in list_items(m, m.heap[DELAY_LIST])[::-1][len(list_items(m, before)) :]:
+        number, literal = arguments(m, pair)
+        goal = literal if untag(number) >= 0 else nth_argument(m, literal, 0)
+        homes = {policy.module for policy in policies if policy.key == callable_functor(m, goal)}
+        if is_term(m, goal, "$exists", 1):
+            homes, literal = {USER}, new_compound(m, m.symbols["not_exists"], arguments(m, goal))
+        if len(homes) == 1 and SYSTEM not in homes:
+            found.append(new_compound(m, COLON, [*homes, literal]))
+    return unify(m, goals, new_list(m, found))
 
 
 @builtin("$justify(+Goal, +Steps, -Proof)")

@@ -4,8 +4,8 @@ Tables keep no record of how they came by their answers. So the clauses of a cal
 the complete tables, and each solution is a *derivation* of one answer from others. An answer is proved
 by the first derivation whose premises have all been proved, so no proof is circular.
 
-An undefined answer is proved likewise, taking its undefined negative literals for granted. The goals
-under those are then proved in their turn, which is how the loop through negation comes to light.
+An undefined answer is proved likewise, taking its undefined negations for granted. Each of those is then
+derived in its turn from the goal under it, which is how the loop through negation comes to light.
 """
 
 from collections import deque
@@ -36,6 +36,7 @@ class Lemma:
     table: Table | None
     answer: Cell  # stored
     is_true: bool
+    is_negation: bool = False
     needed: bool = False
     proof: "Derivation | None" = None
     derivations: list["Derivation"] = Factory(list)  # until it is proved
@@ -90,6 +91,7 @@ class Justification:
             elif name == "doubt":
                 table = self.table(m, parts[0])
                 doubts.append(self.lemma(table, table.call, False))
+                doubts[-1].is_negation = True
             is_true = is_true and (name == "clause" or parts[-1] == TRUE)
         return premises, doubts, is_true
 

@@ -1,7 +1,7 @@
 """Proofs: why an answer is true, or why it is undefined."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 from tabled.answers import Truth
 from tabled.conversion import VariableNames, to_python
@@ -42,8 +42,6 @@ class Goals:
         with self.session.state(Turns), self.session.errors_in_python():
             self.m.reset()
             goal = to_python(self.m, instantiate(self.m, self.m.bags[number]), VariableNames())
-        if isinstance(goal, Term) and goal.name == "tnot" and len(goal.args) == 1:
-            return Term("tnot", (without_user(goal.args[0]),))
         return without_user(goal)
 
 
@@ -111,7 +109,7 @@ class Proof(Picture):
     @property
     def loop(self) -> tuple[Any, ...]:
         """For an undefined step, the goals of a loop through negation that it rests on, each resting on
-        the next and the last on the first. Empty for a true step, or if a built-in is what is undefined.
+        the next and the last on the first. Empty for a true step, or if undefined/0 is the only cause.
         """
         if self._truth is Truth.TRUE:
             return ()
@@ -164,6 +162,9 @@ class Proof(Picture):
 
     def __repr__(self) -> str:
         return f"<Proof of {self._text()}: {self._truth.value}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Proof belongs to its engine, and cannot be pickled: keep its str() or to_dot()")
 
     def to_dot(self, limit: int | None = None) -> str:
         """The proof in Graphviz's language. With a `limit`, only that many steps nearest the top."""

@@ -10,13 +10,18 @@ from tabled.explanation.instruments import called_goal, relink
 from tabled.explanation.observer import Observer
 from tabled.explanation.proofs import goal_text, without_user
 from tabled.streams import Streams
+from tabled.tables.declarations import TableDeclaration
+from tabled.tables.fields import STALE
+from tabled.tables.inspection import general_table, is_complete
 from wam.cells import SYSTEM, Cell, Index, functor_arity, functor_name
+from wam.layout import BLOCK_NEGATED
 from wam.linker import link
 from wam.machine import Machine
+from wam.metacall import unqualified
 from wam.predicates import Predicate
 from wam.procedures import Procedure
 from wam.program import Program
-from wam.terms import is_acyclic
+from wam.terms import arguments, fresh_variable, is_acyclic, new_compound
 
 # Control constructs, whose parts are traced instead, and the tracer's own switches.
 UNTRACED = {",", ";", "|", "->", "*->", "call", "true", "trace", "notrace", "spy", "nospy", "nospyall"}
@@ -42,6 +47,11 @@ class Tracer:
             hidden = name in UNTRACED if target.module == SYSTEM else predicate is not target
             if hidden or predicate.module == SYSTEM or not self.shows(program, predicate.key):
                 return entry
+            if isinstance(declaration := predicate.table, TableDeclaration) and is_subsumptive(declaration):
+                entry = program.code.install(Lookup(self, predicate, entry))
+                negated = program.code.words[predicate.block + BLOCK_NEGATED]
+                negated = program.code.install(Lookup(self, predicate, negated))
+                program.code.words[predicate.block + BLOCK_NEGATED] = negated
             return program.code.install(Trap(predicate, entry))
 
         active = self.everything or self.spied
@@ -86,3 +96,35 @@ class Trap(Procedure):
         m.set_argument(0, called_goal(m, self.predicate))
         m.set_argument(1, to_cell(m, self))
         return entry
+
+
+class Lookup(Procedure):
+    """Reports the table that a subsumptive call will use, since such a call does not pass the `Observer`."""
+
+    def __init__(self, tracer: Tracer, predicate: Predicate, target: Index) -> None:
+        super().__init__()
+        self.tracer = tracer
+        self.predicate = predicate
+        self.target = target
+
+    def run(self, m: Machine) -> Index:
+        declaration, evaluator = self.predicate.table, session_of(m).tabling
+        assert isinstance(declaration, TableDeclaration) and declaration.policy is not None
+        goal = unqualified(m, called_goal(m, self.predicate))
+        table = general_table(evaluator, m, declaration.policy, goal)
+        if table >= 0 and not evaluator.space.flags(table) & STALE:
+            event = "Complete table" if is_complete(evaluator, table) else "Incomplete table"
+            self.tracer.table_event(m, event, [table], 0)
+        else:
+            parts = [
+                part if all(position in index for index in declaration.indexes) else fresh_variable(m)
+                for position, part in enumerate(arguments(m, goal), 1)
+            ]
+            abstracted = new_compound(m, functor_name(self.predicate.key), parts)
+            self.tracer.write(m, f"    New table: {self.tracer.text(m, abstracted)}")
+        return self.target
+
+
+def is_subsumptive(declaration: TableDeclaration) -> bool:
+    chosen = declaration.default_subsumptive if declaration.subsumptive is None else declaration.subsumptive
+    return chosen and not declaration.modes

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, cast
 from tabled.answers import Truth
 from tabled.explanation.justification import ASSUMED, Lemma, each_step
 from tabled.explanation.proofs import Goals, Kind, Proof
-from wam.cells import NIL, TRUE, Cell, untag
+from wam.cells import NIL, TRUE, Cell, is_atom, untag
 from wam.clock import poll
 from wam.interning import instantiate, intern
-from wam.terms import new_compound
 
 if TYPE_CHECKING:
     from tabled.session import Session
@@ -49,6 +48,8 @@ class Unfolding:
             assert derivation is not None
             if lemma.table is None:
                 proof = self.step(lemma.answer, "query", lemma.is_true)
+            elif lemma.is_negation:
+                proof = self.step(lemma.answer, "negation", False)
             elif derivation.origin == ASSUMED:
                 proof = self.step(lemma.answer, "table", lemma.is_true)
             else:
@@ -68,10 +69,11 @@ class Unfolding:
             if name == "answer":
                 step = self.proof_of(next(premises))
             elif name == "doubt":
-                step = self.step(intern(m, new_compound(m, m.symbols["tnot"], parts)), "negation", False)
-                step._premises = (self.proof_of(next(doubts)),)
+                step = self.proof_of(next(doubts))
             elif name == "leaf":
                 step = self.step(intern(m, parts[0]), cast(Kind, m.symbols.name(parts[1])), parts[2] == TRUE)
+            elif is_atom(parts[1]):
+                step = self.step(intern(m, parts[0]), "builtin", True)
             else:
                 step = self.clause_step(intern(m, parts[0]), untag(parts[1]), parts[2], True)
             path[-1][1].append(step)

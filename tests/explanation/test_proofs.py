@@ -1,4 +1,5 @@
 import itertools
+import pickle
 import shutil
 import xml.etree.ElementTree as ET
 
@@ -256,3 +257,38 @@ def test_a_meta_predicate_calls_back_into_its_callers_module(engine):
 def test_a_goal_too_large_to_write_is_cut_short(engine):
     engine.consult_text("big(0, leaf) :- !. big(N, f(T, T, T, T, T, T, T, T)) :- M is N - 1, big(M, T).")
     assert max(map(len, str(engine.explain("big(15, _)")).splitlines())) < 300
+
+
+@pytest.mark.parametrize(
+    ("body", "loop"),
+    [
+        ("not_exists(p(Y))", ["p(a)", "not_exists(p(b))", "p(b)", "not_exists(p(a))"]),
+        ("sk_not(p(Y))", ["p(a)", "sk_not(p(b))", "p(b)", "sk_not(p(a))"]),
+        ("not_exists((move(X, Z), p(Z)))", ["p(a)", "not_exists", "p(b)", "not_exists"]),
+        (
+            "not_exists(untabled(Y))",
+            ["p(a)", "not_exists", "untabled(b)", "p(b)", "not_exists", "untabled(a)"],
+        ),
+        ("maplist(tnot, [p(Y)])", ["p(a)", "maplist", "tnot p(b)", "p(b)", "maplist", "tnot p(a)"]),
+        ("maplist(p, [X]) ; tnot(p(X))", ["p(a)", "tnot p(a)"]),
+        ("maplist(not_exists, [(p(X), true)])", ["p(a)", "maplist", "not_exists"]),
+        ("undefined", []),
+    ],
+)
+@pytest.mark.parametrize("module", ["", ":- module(m, [p/1])."])
+def test_a_loop_is_found_through_library_predicates(engine, module, body, loop):
+    engine.consult_text(f"""{module}
+        :- table p/1.
+        p(X) :- move(X, Y), ({body}), nonvar(Y).
+        untabled(X) :- p(X).
+        move(a, b). move(b, a).
+    """)
+    proof = engine.explain("p(a)")
+    found = [str(goal).removeprefix("m:").lstrip("(") for goal in proof.loop]
+    assert proof.truth is Truth.UNDEFINED
+    assert [text[: len(start)] for text, start in zip(found, loop, strict=True)] == loop
+
+
+def test_a_proof_says_that_it_cannot_be_pickled(engine):
+    with pytest.raises(TypeError, match="belongs to its engine"):
+        pickle.dumps(engine.explain("true"))

@@ -69,6 +69,7 @@ PROGRAMS = {
     "variant": (PATH, "path(a, X)"),
     "subsumptive": (PATH.replace("path/2", "path/2 as subsumptive"), "path(_, _), path(a, X)"),
     "negation": (":- table p/1. p(X) :- member(X-Y, [1-2, 2-1, 3-4]), tnot(p(Y)).", "p(X)"),
+    "subsumed negation": (":- table p/1, q/0 as subsumptive. p(1) :- tnot(q). q :- tnot(p(1)).", "p(X)"),
     "lattice": (":- table d(_, min). d(a, 5). d(a, N) :- d(a, M), M > 2, N is M - 1.", "d(a, X)"),
     "fold": (":- table s(sum). s(N) :- member(N, [1, 1]).", "s(X)"),
     "control": ("m:p(1). m:p(2).", "m:findall(_Y, (p(_Y), ! ; p(_Y)), X), catch(throw(a), a, \\+ fail)"),
@@ -87,3 +88,25 @@ def test_tracing_changes_no_answer(name, strategy, capsys):
         results.append(list(engine.solve(f"{switch}, {goal}").rows(truth=True)))
     assert results[0] == results[1] != []
     assert "Exit" in capsys.readouterr().err
+
+
+def table_events(lines):
+    return [line for line in lines if " table: " in line]
+
+
+def test_a_subsumed_call_names_the_table_that_answers_it(engine, trace):
+    engine.consult_text(PATH.replace("path/2", "path/2 as subsumptive"))
+    assert table_events(trace("spy(path/2), path(a, _), !, path(a, b), \\+ tnot(path(a, a))")) == [
+        "New table: path(a,_G1)",
+        "Incomplete table: path(a,_G1)",
+        "Complete table: path(a,_G1)",
+        "Complete table: path(a,_G1)",
+    ]
+
+
+def test_an_abstracted_call_names_the_general_table(engine, trace):
+    engine.consult_text(":- table_index(p/2, [1, 1+2]). p(a, 1). p(a, 2).")
+    assert table_events(trace("spy(p/2), p(a, 1), p(a, 2)")) == [
+        "New table: p(a,_G1)",
+        "Complete table: p(a,_G1)",
+    ]
