@@ -1,8 +1,8 @@
 """Solving one goal for many bindings, on the workers of a `concurrent.futures` executor.
 
-An executor cannot address its workers, so a task carries only the program's digest and the name of a
-temporary file that holds it. A worker loads the program once. One that cannot see the file, being on
-another machine, says so, and the task is sent again with the program in it.
+A task carries only the program's digest and the name of a temporary file that holds it, and a worker loads
+the program once. One that cannot see the file, being on another machine, says so. Dask can then send the
+program to that very worker. Other executors cannot address one, so a task brings the program.
 """
 
 import hashlib
@@ -10,11 +10,13 @@ import importlib
 import os
 import pickle
 import socket
+import sys
 import tempfile
 import threading
 import uuid
 from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
@@ -31,6 +33,7 @@ KEPT_ENGINES = 4  # by a worker, for the latest calls of `solve_many`
 
 # A worker's own state: an executor gives a task no other place to leave anything for the next.
 _engines: dict[str, "Engine"] = {}
+_delivered: dict[str, bytes] = {}  # programs that Dask has brought, until a task loads them
 _loading = threading.Lock()
 
 
@@ -59,11 +62,9 @@ class Shipment:
     def engine(self) -> "Engine | None":
         with _loading:
             if self.token not in _engines:
-                if (data := self.data or self.read()) is None:
+                if (data := self.data or _delivered.pop(self.token, None) or self.read()) is None:
                     return None
-                _engines[self.token] = pickle.loads(data)
-                for token in list(_engines)[:-KEPT_ENGINES]:
-                    del _engines[token]
+                _remember(_engines, self.token, pickle.loads(data))
             return _engines[self.token]
 
     def read(self) -> bytes | None:
@@ -78,7 +79,7 @@ class Shipment:
 
 @frozen
 class Reply:
-    worker: tuple[str, int]
+    worker: str
     results: list[list[Answer]] | None  # None if the worker lacks the program
 
 
@@ -87,7 +88,26 @@ def work(
 ) -> Reply:
     engine = shipment.engine()
     results = None if engine is None else solve_each(engine, goal, bindings, timeout, first)
-    return Reply((socket.gethostname(), os.getpid()), results)
+    return Reply(worker_name(), results)
+
+
+def worker_name() -> str:
+    """Under Dask, the worker's address."""
+    if dask := sys.modules.get("distributed"):
+        with suppress(ValueError):  # this is no worker of Dask's
+            return str(dask.get_worker().address)
+    return f"{socket.gethostname()}:{os.getpid()}"
+
+
+def keep(token: str, data: bytes) -> None:
+    """Dask runs this in a worker's event loop, which must not wait for a program to load."""
+    _remember(_delivered, token, data)
+
+
+def _remember(kept: dict[str, Any], token: str, value: object) -> None:
+    kept[token] = value
+    for old in list(kept)[:-KEPT_ENGINES]:
+        kept.pop(old, None)
 
 
 def solve_many(
@@ -130,6 +150,8 @@ class Dispatcher:
         timeout: float | None,
     ) -> None:
         self.executor = executor
+        client: Any = getattr(executor, "_client", None)  # Dask's executor has no public way to it
+        self.dask = client if hasattr(client, "get_executor") else None
         self.shipment = shipment
         self.data = data
         self.goal = goal
@@ -138,8 +160,8 @@ class Dispatcher:
         self.size = len(bindings) // MOST_TASKS + 1
         self.results: dict[int, list[list[Answer]]] = {}
         self.tasks: dict[Future[Reply], tuple[int, int]] = {}  # the batch, and len(self.ready) when it left
-        self.ready: dict[object, int] = {}  # workers that have had the program, each with its position
-        self.deliveries: dict[Future[Reply], object] = {}  # tasks with the program, and who asked for it
+        self.ready: dict[str, int] = {}  # workers that have had the program, each with its position
+        self.deliveries: dict[Future[Reply], str] = {}  # tasks with the program, and who asked for it
         self.parked: list[int] = []  # batches that wait for a delivery to end
 
     def run(self) -> list[list[Answer]]:
@@ -167,6 +189,10 @@ class Dispatcher:
             self.results[first] = reply.results
             self.ready.setdefault(reply.worker, len(self.ready))
         elif self.ready.get(reply.worker, -1) >= were_ready:  # it has had the program since
+            self.submit(first, self.shipment)
+        elif self.dask is not None and reply.worker not in self.ready:
+            self.dask.run(keep, self.shipment.token, self.data, workers=[reply.worker], on_error="ignore")
+            self.ready[reply.worker] = len(self.ready)
             self.submit(first, self.shipment)
         elif reply.worker in self.deliveries.values():
             self.parked.append(first)

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from tabled import facts
@@ -46,14 +47,13 @@ class Engine:
         memory_limit: int | None = None,
         sandbox: bool = False,
     ) -> None:
-        if strategy not in STRATEGIES:
+        if strategy not in tuple(STRATEGIES):
             raise ValueError(f"strategy must be 'slg' or 'sltnf', not {strategy!r}")
         if tabling not in ("variant", "subsumptive"):
             raise ValueError(f"tabling must be 'variant' or 'subsumptive', not {tabling!r}")
         if memory_limit is None:
             memory_limit = default_memory_limit()
-        if not memory_limit >= SMALLEST_MEMORY_LIMIT:
-            raise ValueError(f"memory_limit is in bytes, and must be at least {SMALLEST_MEMORY_LIMIT:,}")
+        _require_number(memory_limit, "memory_limit", "bytes", SMALLEST_MEMORY_LIMIT)
         self._session = Session(strategy, int(min(memory_limit, 1 << 60)), bool(sandbox))
         self._session.tabling_default = tabling
         self._turns = self._session.state(Turns)
@@ -145,10 +145,12 @@ class Engine:
 
         listed = list(bindings)
         for position, binding in enumerate(listed):
-            if not isinstance(binding, Mapping):
+            if not isinstance(binding, Mapping) or not all(isinstance(name, str) for name in binding):
                 raise TypeError(
                     f"bindings[{position}] must be a mapping such as {{'X': 1}}, not {binding!r:.80}"
                 )
+        if executor is not None and not hasattr(executor, "submit"):
+            raise TypeError(f"executor is a concurrent.futures executor, not {type(executor).__name__}")
         self._read(goal, timeout, {name: None for binding in listed for name in binding})
         if executor is None or not listed:
             return distribution.solve_each(self, goal, listed, timeout)
@@ -172,6 +174,7 @@ class Engine:
 
     def tables(self, limit: int | None = None) -> list[TableInfo]:
         """The tables that there are now, the largest first: all of them, or at most `limit`."""
+        _require_number(limit, "limit", "tables")
         with self._entered() as session:
             return list_tables(session, limit)
 
@@ -188,13 +191,13 @@ class Engine:
             search.cancel()
 
     def __getstate__(self) -> dict[str, Any]:
-        from tabled.pickling import Saver  # seldom needed
+        from tabled.pickling.saving import Saver  # seldom needed
 
         with self._entered() as session:
             return Saver(session).save()
 
     def __setstate__(self, data: dict[str, Any]) -> None:
-        from tabled.pickling import Restorer, require_known_format
+        from tabled.pickling.restoring import Restorer, require_known_format
 
         require_known_format(data)
         Engine.__init__(self, **data["options"])
@@ -203,7 +206,7 @@ class Engine:
 
     @contextmanager
     def _entered(self, timeout: float | None = None) -> Iterator[Session]:
-        _require_seconds(timeout)
+        _require_number(timeout, "timeout", "seconds")
         session = self._session
         with self._turns, session.errors_in_python():
             outer = session.deadline
@@ -227,7 +230,7 @@ class Engine:
     def _read(self, goal: str, timeout: float | None, bindings: Mapping[str, object]) -> Value:
         """Parse a goal, and check the keywords that came with it."""
         _require_text(goal, "a goal")
-        _require_seconds(timeout)
+        _require_number(timeout, "timeout", "seconds")
         read = read_term(goal, self._session.operators, self._session.flags, file="<query>")
         for name in sorted(bindings.keys() - {variable.name for variable in read.variables}):
             problem = "an option" if name[:1].islower() else "a variable of the goal"
@@ -235,9 +238,13 @@ class Engine:
         return read.term
 
 
-def _require_seconds(timeout: float | None) -> None:
-    if timeout is not None and not timeout >= 0:
-        raise ValueError(f"timeout is in seconds, and cannot be {timeout!r}")
+def _require_number(value: Any, name: str, unit: str, least: int = 0) -> None:
+    if value is None:
+        return
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} is a number of {unit}, not {type(value).__name__}")
+    if not least <= value:
+        raise ValueError(f"{name} is in {unit}, and must be at least {least:,}, not {value!r}")
 
 
 def _require_text(value: object, what: str) -> None:
@@ -256,7 +263,7 @@ def solve(
 ) -> Query:
     """`Engine.solve` on a new engine, which first consults the files and then the program text."""
     engine = Engine()
-    for file in [files] if isinstance(files, str | os.PathLike) else files:
+    for file in [files] if isinstance(files, str | bytes | os.PathLike) else files:
         engine.consult(file, timeout=timeout)
     if program is not None:
         engine.consult_text(program, timeout=timeout)

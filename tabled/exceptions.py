@@ -39,6 +39,10 @@ def uncaught(session: "Session", m: Machine, error: PrologError) -> BaseExceptio
                 case Term("context", (Term("/", ("py_call" | "py_iter" as name, int(arity))), _)):
                     error = PrologError(error.term, f"{name}/{arity}: Python raised {kind}: {cause}")
                     error.__cause__ = cause
+                case _ if isinstance(cause, StopIteration):  # which would pass for the end of the answers
+                    replacement = RuntimeError("a Python predicate raised StopIteration")
+                    replacement.__cause__ = cause
+                    return replacement
                 case _:
                     return cause
     from tabled.diagnosis import diagnose  # only an error needs it

@@ -9,8 +9,10 @@ Terms may be a million deep, so nothing here recurses.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
+from numbers import Integral, Rational, Real
 from typing import Any, NamedTuple, TypeAlias
 
 import attrs
@@ -31,6 +33,9 @@ class Var:
 
     def __str__(self) -> str:
         return self.name
+
+    def __reduce__(self) -> tuple[type[Var], tuple[str]]:
+        return Var, (self.name,)  # Stored pickles must not depend on how attrs saves its classes.
 
 
 @attrs.frozen(init=False, eq=False, repr=False)
@@ -59,19 +64,31 @@ class Term:
     def __str__(self) -> str:
         from tabled.syntax.writer import write_term  # The writer imports this module.
 
-        return write_term(self, quoted=True, numbervars=True)
+        is_plain = all(type(part) in _PLAIN for part in subterms(self))
+        return write_term(self if is_plain else _with_leaves(self, _constant), quoted=True, numbervars=True)
 
     def __repr__(self) -> str:
         return "".join(_repr_pieces(self))
 
     def __reduce__(self) -> tuple[Callable[..., Value], tuple[object, ...]]:
-        # pickle and copy recurse, so they are given a flat list.
+        # pickle and copy recurse, so they are given a flat list. Stored pickles name `_unflatten`.
         return _unflatten, ([_shape(term) for term in subterms(self)],)
 
 
 # The slots' own setters are the quickest way into a frozen class, and a reader builds millions of terms.
 _set_name = vars(Term)["name"].__set__
 _set_args = vars(Term)["args"].__set__
+
+_PLAIN = frozenset({str, int, float, list, Term, Var})
+
+
+def _constant(value: Any) -> Any:
+    """The plain value that an engine would take this for, such as `true` for True; or else the value."""
+    if isinstance(value, bool) or type(value) is getattr(sys.modules.get("numpy"), "bool_", None):
+        return "true" if value else "false"
+    if isinstance(value, Integral) and hasattr(value, "__index__"):
+        return int(value)
+    return float(value) if isinstance(value, Real) and not isinstance(value, Rational) else value
 
 
 def make_list(items: list[Value], tail: Value) -> Value:
@@ -125,6 +142,8 @@ def _symbols(term: Term) -> Iterator[object]:
     pending: list[object] = [term]
     while pending:
         item = pending.pop()
+        if type(item) not in _PLAIN and item is not cons:
+            item = _constant(item)
         if isinstance(item, Term):
             yield item.name, len(item.args)
             pending.extend(reversed(item.args))
@@ -219,12 +238,15 @@ def rebuild(
 
 def with_objects(value: Value) -> Any:
     """A term as the host should see it: with each opaque constant's object in its place."""
+    return _with_leaves(value, lambda leaf: leaf.value if isinstance(leaf, Opaque) else leaf)
 
+
+def _with_leaves(value: Value, replace: Callable[[Any], Any]) -> Any:
     def take_apart(part: Any) -> tuple[Sequence[Any], Callable[[list[Any]], Any]]:
         if isinstance(part, Term):
             return part.args, lambda parts: Term(part.name, parts)
         if isinstance(part, list):
             return part, list
-        return (), lambda _: part.value if isinstance(part, Opaque) else part
+        return (), lambda _: replace(part)
 
     return rebuild(value, take_apart)

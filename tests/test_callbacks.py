@@ -162,3 +162,20 @@ def test_the_timeout_reaches_into_callbacks(engine, body):
     with pytest.raises(tabled.ResourceError, match="time"):
         engine.once("repeat, catch(slow, _, fail)", timeout=0.05)
     assert len(calls) <= 3
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda engine: list(engine.solve("first(_)")),
+        lambda engine: list(engine.solve("first(_)").rows()),
+        lambda engine: engine.once("first(_)"),
+        lambda engine: engine.truth("first(_)"),
+        lambda engine: engine.explain("first(_)"),
+    ],
+)
+def test_stop_iteration_does_not_pass_for_failure(engine, ask):
+    engine.predicate("first", outputs=1)(lambda: next(iter([])))
+    with pytest.raises(RuntimeError, match="raised StopIteration") as caught:
+        ask(engine)
+    assert isinstance(caught.value.__cause__, StopIteration)

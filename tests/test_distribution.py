@@ -54,6 +54,9 @@ class Recording:
         self.executor, self.remote = executor, remote
         self.tasks = self.deliveries = 0
 
+    def __getattr__(self, name):
+        return getattr(self.executor, name)
+
     def submit(self, function, shipment, *arguments):
         self.tasks += 1
         self.deliveries += len(pickle.dumps(shipment)) > 500
@@ -150,6 +153,19 @@ def test_a_dask_cluster_survives_a_worker_killed_midway(engine, cluster, tmp_pat
     killed.result()
     assert targets(results) == EXPECTED
     assert results[20][0]["Pid"] not in (os.getpid(), int(Path(marker).read_text()))
+
+
+def test_dask_sends_the_program_once_to_each_remote_worker(engine, cluster, monkeypatch):
+    executor = Recording(cluster.get_executor(pure=False), remote=True)
+    addressed = []
+
+    def run(*arguments, workers, **options):
+        addressed.extend(workers)
+        return type(cluster).run(cluster, *arguments, workers=workers, **options)
+
+    monkeypatch.setattr(cluster, "run", run)
+    assert targets(engine.solve_many(GOAL, BINDINGS * 5, executor=executor)) == EXPECTED * 5
+    assert executor.deliveries == 0 < len(addressed) == len(set(addressed))
 
 
 @pytest.fixture(scope="module")

@@ -77,6 +77,11 @@ def test_a_var_in_the_bindings_is_not_a_variable_of_the_goal(engine):
         (lambda e: tabled.Engine(strategy="sld"), ValueError, "'slg' or 'sltnf'"),
         (lambda e: tabled.Engine(tabling="lazy"), ValueError, "'variant' or 'subsumptive'"),
         (lambda e: tabled.Engine(memory_limit=64), ValueError, "in bytes"),
+        (lambda e: tabled.Engine(memory_limit="1G"), TypeError, "number of bytes, not str"),
+        (lambda e: e.solve("true", timeout="1"), TypeError, "number of seconds, not str"),
+        (lambda e: e.tables(-1), ValueError, "at least 0"),
+        (lambda e: e.solve_many("X = 1", [{1: 1}]), TypeError, "must be a mapping"),
+        (lambda e: e.solve_many("X = 1", [{}], executor=4), TypeError, "executor, not int"),
     ],
 )
 def test_misuse_is_named(engine, misuse, error, message):

@@ -11,6 +11,7 @@ import tabled
 from tabled import Term, Truth, Var
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "engine_format_1.txt"
+FIRST_PICKLE = FORMAT_1.with_name("first_release.pickle")
 
 MODULE = """
 :- module(higher, [twice/2]).
@@ -139,3 +140,18 @@ def test_deep_and_shared_terms(engine):
     engine.consult_text("double(0, leaf) :- !. double(N, f(T, T)) :- M is N - 1, double(M, T).")
     engine.once("double(200, _T), numlist(1, 50000, _L), assertz(p(_T, [_|_L]))")
     assert pickle.loads(pickle.dumps(engine)).once("p(f(_T, _T), _L), length(_L, N)") == {"N": 50001}
+
+
+def test_a_pickle_from_the_first_release_stays_readable():
+    """Never regenerate this fixture either. It holds one of each thing whose pickle is promised to last."""
+    engine, term, answer, undefined, error = pickle.loads(FIRST_PICKLE.read_bytes())
+    assert term == Term("f", (Var("X"), [1, 2.5, "é"], (1, 2), Term("g", (None,))))
+    assert (answer, answer.truth) == ({"T": term}, Truth.TRUE)
+    assert list(map(str, undefined.residual)) == ["win(1):-tnot win(1)"]
+    assert (type(error), error.line, error.column) == (tabled.PrologSyntaxError, 1, 3)
+    assert engine.once("due(Day, T), ordinal(Day, N)") == {
+        "Day": datetime.date(2024, 2, 29),
+        "T": (Term("f", (1,)),),
+        "N": 738945,
+    }
+    check(engine)

@@ -120,3 +120,11 @@ def test_split_list():
 def test_subterms_come_in_reading_order():
     term = Term("f", ([1, 2], "a"))
     assert list(subterms(term)) == [term, [1, 2], 1, 2, "a"]
+
+
+def test_a_term_reads_and_compares_as_an_engine_takes_it():
+    numpy = pytest.importorskip("numpy")
+    given = Term("f", (True, [numpy.bool_(False), numpy.int8(1)], numpy.float32(0.5), numpy.float64(2)))
+    plain = Term("f", ("true", ["false", 1], 0.5, 2.0))
+    assert (given, hash(given), str(given)) == (plain, hash(plain), "f(true,[false,1],0.5,2.0)")
+    assert Term("f", (True,)) != Term("f", (1,))
