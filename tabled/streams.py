@@ -77,6 +77,12 @@ class Input(Stream):
         self.past_end = not character
         return character
 
+    def take_held(self) -> str:
+        """All that can be read without fetching more."""
+        held = self.text[self.offset :]
+        self.seek(len(self.text))
+        return held
+
     def tell(self) -> int:
         return self.offset
 

@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from tabled.builtins.arguments import get_atom, require_bound, session_of, strip_module, unify_value
 from tabled.builtins.registry import builtin, nondeterministic
+from tabled.builtins.stream_arguments import get_input
 from tabled.conversion import to_cell, to_value
 from tabled.loader.consulting import consult_file, consult_text, make
 from tabled.loader.expansion import hook_modules
@@ -13,8 +15,9 @@ from tabled.loader.files import each_file, file_name
 from tabled.loader.grammars import defines_connects
 from tabled.loader.libraries import is_library, is_library_name
 from tabled.loader.modules import import_exports
-from tabled.streams import Input, Streams
 from tabled.syntax.dcg import translate_rule
+from tabled.syntax.lexer import lexer_for
+from tabled.syntax.parser import split_clauses
 from tabled.terms import Term, Value, Var
 from wam import clock
 from wam.cells import Cell
@@ -33,21 +36,27 @@ def current_load(m: Machine, directive: str) -> "Load":
     return session_of(m).sources.loading[-1]
 
 
-def _typed_text(stream: Input, deadline: float) -> str:
-    """The lines up to `end_of_file.` or the end of the input."""
-    lines: list[str] = []
-    while (not lines or lines[-1].strip() != "end_of_file.") and stream.peek():
-        clock.poll(deadline)
-        lines.append(stream.text[stream.offset :])
-        stream.seek(len(stream.text))
+def _typed_text(m: Machine) -> str:
+    """The standard input, up to the line with the clause `end_of_file.`"""
+    stream = get_input(m, [m.symbols["user_input"]])
+    lines = []
+    while stream.peek():
+        clock.poll(m.deadline)
+        lines.append(stream.take_held())
+        if "end_of_file" in lines[-1] and any(map(_is_end_of_file, split_clauses("".join(lines))[0])):
+            break
     return "".join(lines)
+
+
+def _is_end_of_file(clause: str) -> bool:
+    return [token.value for token in islice(iter(lexer_for(clause).token, None), 3)] == ["end_of_file", "."]
 
 
 def load_files(m: Machine, files: Value, *, again: bool = True, dynamic: bool = False) -> bool:
     session = session_of(m)
     for module, spec in each_file(files, "user"):
         if spec == "user":
-            consult_text(session, _typed_text(session.state(Streams).user_input, m.deadline))
+            consult_text(session, _typed_text(m), "user")
         elif not (is_library(spec) or is_library_name(session, file_name(spec))):
             caller = session.sources.modules.get(module)
             into = "user" if caller and caller.is_xsb_module else module
@@ -77,7 +86,7 @@ def consult_with_options(m: Machine, files: Cell, options: Cell) -> bool:
 @builtin("'.'(:File, :Files)", unsafe=True)
 def consult_list(m: Machine, first: Cell, rest: Cell) -> bool:
     """`[File, ...]` consults the files."""
-    return load_files(m, [to_value(m, first), to_value(m, rest)])
+    return load_files(m, Term(".", (to_value(m, first), to_value(m, rest))))
 
 
 @builtin("ensure_loaded(:Files)", unsafe=True)

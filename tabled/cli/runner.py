@@ -39,6 +39,10 @@ class Runner:
         self.screen.out.start_line()
         self.session.state(Streams).user_output.column = 0
 
+    def discard_input(self) -> None:
+        """Drop the rest of a line that the program has read only a part of."""
+        self.session.state(Streams).user_input.take_held()
+
     def consult(self, file: str) -> bool:
         """Load a file and report its errors. Say whether there were none."""
         try:

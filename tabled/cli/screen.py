@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator
 from typing import Any, TextIO, cast
 
+READ_PROMPT = "|: "  # for a program that waits for a line, and has not asked for it
 _ERASE_LINE = "\r\x1b[K"
 
 
@@ -81,8 +82,11 @@ class Input:
             if not self._started:
                 self._started = True
                 _accept_saved_text(self.stream)
+            is_typed = self.stream.isatty() and self.screen.out.on_terminal
+            if is_typed and not self.screen.out.mid_line:
+                self.screen.out.write(READ_PROMPT)
             line = self.stream.readline(size)
-            if line.endswith("\n") and self.stream.isatty() and self.screen.out.on_terminal:
+            if is_typed and line.endswith("\n"):
                 self.screen.out.mid_line = False  # the terminal has echoed it
             return line
 

@@ -11,7 +11,7 @@ from tabled.cli.runner import Runner
 from tabled.cli.screen import Screen
 from tabled.cli.text import answer_parts, full_stop, residual_summary
 from tabled.syntax.lexer import lexer_for
-from tabled.syntax.parser import is_complete
+from tabled.syntax.parser import is_complete, split_clauses
 
 PROMPT = "?- "
 CONTINUATION = "|  "
@@ -40,20 +40,8 @@ def is_blank(text: str) -> bool:
     return lexer_for(text).token() is None
 
 
-def split_queries(text: str) -> tuple[list[str], str]:
-    """The queries that end in a full stop, and the text after them."""
-    queries, start = [], 0
-    for token in iter(lexer_for(text).token, None):
-        if token.type == "UNCLOSED":
-            break
-        if token.type == "END":
-            queries.append(text[start : token.lexpos + 1])
-            start = token.lexpos + 1
-    return queries, text[start:]
-
-
 def is_finished(text: str) -> bool:
-    return is_blank(split_queries(text)[1] if is_complete(text) else text)
+    return is_blank(split_clauses(text)[1] if is_complete(text) else text)
 
 
 @define
@@ -103,7 +91,7 @@ class Toplevel:
                 text = self.console.read()
                 if text is None:
                     return
-                queries, rest = split_queries(text)
+                queries, rest = split_clauses(text)
                 for query in queries if is_blank(rest) else [*queries, rest]:
                     self._attempt(query)
             except KeyboardInterrupt:
@@ -119,9 +107,10 @@ class Toplevel:
             encoding = (screen.input.encoding or "utf-8").upper()
             screen.say(f"Error: a query is not {encoding} text: convert the input to {encoding}")
             return
+        self.runner.discard_input()
         try:
-            # A query pasted from a book may come with its prompt.
-            with self.runner.solve(re.sub(r"\A\s*(?:\?-\s)?", "", text)) as query:
+            # A query may be pasted with its prompt, or be a directive from a file.
+            with self.runner.solve(re.sub(r"\A\s*(?:[?:]-\s)?", "", text)) as query:
                 self._show_answers(query)
         except Exception as error:
             self.runner.start_line()

@@ -44,10 +44,10 @@ def consult_file(
     return source
 
 
-def consult_text(session: "Session", text: str) -> None:
+def consult_text(session: "Session", text: str, name: str = "<text>") -> None:
     """Load a text, in addition to what is there."""
     _prepare(session)
-    raise_all(Load(session, session.sources.add("<text>", None)).run(text.removeprefix("\ufeff"), True))
+    raise_all(Load(session, session.sources.add(name, None)).run(text.removeprefix("\ufeff"), True))
 
 
 def make(session: "Session") -> None:

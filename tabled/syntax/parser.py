@@ -192,3 +192,15 @@ def is_complete(text: str) -> bool:
         if token.type in ("END", "UNCLOSED"):
             return token.type == "END"
     return False
+
+
+def split_clauses(text: str) -> tuple[list[str], str]:
+    """The text of each clause that ends in a full stop, and the text after them."""
+    clauses, start = [], 0
+    for token in iter(lexer_for(text).token, None):
+        if token.type == "UNCLOSED":
+            break
+        if token.type == "END":
+            clauses.append(text[start : token.lexpos + 1])
+            start = token.lexpos + 1
+    return clauses, text[start:]
