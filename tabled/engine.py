@@ -243,7 +243,7 @@ def _require_number(value: Any, name: str, unit: str, least: int = 0) -> None:
         return
     if not isinstance(value, Real):
         raise TypeError(f"{name} is a number of {unit}, not {type(value).__name__}")
-    if not least <= value:
+    if value < least or value != value:  # or it is NaN
         raise ValueError(f"{name} is in {unit}, and must be at least {least:,}, not {value!r}")
 
 

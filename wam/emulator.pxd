@@ -13,5 +13,5 @@ from wam.unify cimport compare, type_of, unify
 cpdef Flag run(Machine m, Tabling tabling, Index P) except -1
 cdef Flag emulate(Machine m, Tabling tabling, Index P) except -1
 cdef void pause(Machine m, Index arity)
-cdef inline int refuel(Machine m) except -1
-cdef inline Flag quick_unify(Machine m, Cell left, Cell right) except -1
+cdef int refuel(Machine m) except -1
+cdef Flag quick_unify(Machine m, Cell left, Cell right) except -1

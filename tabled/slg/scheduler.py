@@ -72,6 +72,8 @@ class SLG(Evaluator):
         if sign == UNCALLED:
             return FAIL
         owner = self.depend_on(m, table)
+        if self.status(owner) == COMPLETE:  # early, in a resumed derivation that had no generator to cut to
+            return FAIL
         consumer = self.consumers.create(m.row, m.variables.size, table, owner, -1 if sign == NEGATIVE else 0)
         self.link(consumer, CONSUMER_SIBLING, self.status(owner) + ENTRY_OWNED)
         if sign == NEGATIVE:

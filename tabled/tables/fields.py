@@ -10,7 +10,8 @@
     TABLE_EXTRA,  # as its flags say or, for a general table, the next with the same key
     TABLE_FIELDS,
 ) = range(8)
-COMPLETE, NEW, FREE = -1, -2, -3
+# The other statuses are far from any entry, so that to take one for an entry fails at once.
+COMPLETE, NEW, FREE = -1_000_000_001, -1_000_000_002, -1_000_000_003
 (
     CONDITIONAL,  # one of its answers has been conditional
     OPEN,  # one of its answers has variables

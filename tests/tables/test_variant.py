@@ -80,6 +80,21 @@ def test_a_million_tables_complete_as_one_component(engine):
     assert tables(engine) == MILLION
 
 
+def test_a_call_that_has_completed_early_suspends_nothing(engine):
+    """The second answer of `n/1` reaches `r/1` after the first has proved `inner`."""
+    engine.consult_text("""
+        :- table outer/0, inner/0, n/1, r/1.
+        outer :- n(X), X == 3.
+        n(_) :- inner, fail.
+        n(1).  n(2).
+        n(3) :- inner.
+        inner :- n(X), (X == 1 -> true ; r(X)).
+        r(X) :- n(X).
+    """)
+    assert engine.once("outer")
+    assert sorted(answer["X"] for answer in engine.solve("n(X)")) == [1, 2, 3]
+
+
 def test_two_open_queries_interleave(ring):
     first, second = ring.solve("path(0, Y), path(Y, Z)"), ring.solve("path(X, 5), path(Y, X)")
     pairs = list(zip(first, second, strict=True))
