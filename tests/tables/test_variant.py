@@ -89,7 +89,7 @@ def test_a_call_that_has_completed_early_suspends_nothing(engine):
         n(1).  n(2).
         n(3) :- inner.
         inner :- n(X), (X == 1 -> true ; r(X)).
-        r(X) :- n(X).
+        r(X) :- n(Y), Y > X.
     """)
     assert engine.once("outer")
     assert sorted(answer["X"] for answer in engine.solve("n(X)")) == [1, 2, 3]
