@@ -18,6 +18,7 @@ cdef enum:
     NIL = 12, DOT = 28, TRUE = 44, BANG = 60, COMMA = 76, SEMICOLON = 92, ARROW = 108
     SOFT_ARROW = 124, BAR = 140, COLON = 156, CALL_ATOM = 172, FLOAT_BOX = 188, INTEGER_BOX = 204
     NECK = 220, USER = 236, SYSTEM = 252
+    LANES = 112
 
 cdef inline Cell tagged(Cell value, Cell tag) noexcept:
     return <Cell>(<uint64_t>value << 4) | tag

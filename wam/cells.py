@@ -107,6 +107,10 @@ def functor_arity(cell: Cell) -> Index:
     return cell >> 36
 
 
+# The bits of a constant that `hash_key` does not scatter: the lowest three of its value.
+LANES = 7 << 4
+
+
 def mix(code: Cell, cell: Cell) -> Cell:
     """Fold a cell into a hash code, wrapping round as C does."""
     return ((code ^ cell) * 0x9E3779B97F4A7C15 + (1 << 63) & (1 << 64) - 1) - (1 << 63)

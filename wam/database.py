@@ -58,7 +58,7 @@ def plain_dynamic(m: Machine, term: Cell) -> Selection | None:
 
 
 def assert_clause(m: Machine, clause: Cell, in_front: Flag) -> None:
-    selection = plain_dynamic(m, clause)
+    selection: Selection | None = plain_dynamic(m, clause)
     if selection is not None:
         intern_clause(m, clause, TRUE, USER, USER)
     else:
@@ -101,7 +101,7 @@ class Inspect(Procedure):
     def inspect(self, m: Machine, retracting: Flag) -> Index:
         head: Cell = register(m, 0)
         body: Cell = TRUE
-        selection = plain_dynamic(m, head)
+        selection: Selection | None = plain_dynamic(m, head)
         if selection is None:
             module, head, _, body = split_clause(m, head, USER)
             predicate = m.program.definition(module, callable_functor(m, head))

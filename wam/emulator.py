@@ -374,7 +374,7 @@ def quick_unify(m: Machine, left: Cell, right: Cell) -> Flag:
     right = deref(m.heap.cells, right)
     if is_constant(left & right):
         return left == right
-    if is_ref(left) and not is_ref(right):
-        bind(m, left, right)
+    if is_ref(left) != is_ref(right):
+        bind(m, left if is_ref(left) else right, right if is_ref(left) else left)
         return True
     return unify(m, left, right)

@@ -3,7 +3,7 @@
 import cython
 
 if not cython.compiled:
-    from wam.cells import Cell, Index
+    from wam.cells import LANES, Cell, Flag, Index, untag
     from wam.vector import Budget, Vector
 
 
@@ -14,7 +14,9 @@ class HashTable:
     Its users probe with the inlined helpers in `wam.probing`, and compare their own keys.
     """
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, for_keys: Flag = False) -> None:
+        # `hash_key` fills buckets in runs. An odd step that clears a run keeps those from piling up.
+        self.step: Index = untag(LANES) + 2 if for_keys else 1
         self.buckets = Vector(budget)
         self.buckets.size = 4
         self.clear(0)
@@ -39,7 +41,7 @@ class HashTable:
             if bucket:
                 at: Index = bucket >> 32 & size - 1
                 while buckets.cells[at]:
-                    at = at + 1 & size - 1
+                    at = at + self.step & size - 1
                 buckets.cells[at] = bucket
         self.buckets = buckets
         self.mask = size - 1

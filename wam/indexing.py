@@ -12,6 +12,7 @@ if not cython.compiled:
     from wam.cells import (
         BOX,
         DOT,
+        LANES,
         LIST,
         Cell,
         Cells,
@@ -46,7 +47,7 @@ class ClauseIndex:
         self.paths = paths
         self.steps = Vector(budget)  # each path's length, then the path
         self.steps.extend([step for path in paths for step in (len(path), *path)])
-        self.table = HashTable(budget)
+        self.table = HashTable(budget, True)
         self.links = Vector(budget)
         self.last_wild: Index = -1
 
@@ -61,9 +62,12 @@ class ClauseIndex:
         """The hash code of the arguments at `row[start:]`, or -1 if they are wild.
 
         Constants are in `ground`, other terms in `loose`: the heap for a call, the store for a clause.
+        Neighbouring keys get neighbouring codes, as in `hash_key`.
         """
         steps = self.steps.cells
         code: Cell = 0
+        lanes: Cell = LANES
+        lane: Cell = 0
         at: Index = 0
         while at < self.steps.size:
             end: Index = at + steps[at]
@@ -73,7 +77,9 @@ class ClauseIndex:
                 if is_ref(term) or is_slot(term):
                     return -1
                 if not has_arguments(term):
-                    code = mix(code, term)
+                    lane |= term & lanes
+                    code = mix(code, term & ~lanes)
+                    lanes = 0
                     break
                 cells = ground if is_constant(term) else loose
                 first = untag(term)
@@ -86,7 +92,7 @@ class ClauseIndex:
                     break
                 term = cells[first + steps[step + 1]]
             at = end + 1
-        return finish(code)
+        return finish(code) ^ untag(lane)
 
     def reserve(self) -> None:
         """After this, one `add` cannot run out of memory."""
@@ -113,4 +119,5 @@ class ClauseIndex:
         return last if in_front else clause
 
     def last_keyed(self, key: Cell) -> Index:
-        return value_at(self.table, first_probe(self.table, key))
+        table = self.table
+        return value_at(table, first_probe(table, key))

@@ -3,14 +3,16 @@
 import cython
 
 if not cython.compiled:
-    from wam.access import allocate, assign, claim, deref, functor_of, new_variable, pop, push
+    from wam.access import allocate, assign, claim, deref, new_variable, pop, push
     from wam.cells import (
+        DOT,
         LIST,
         SLOT,
         Cell,
         Cells,
         Flag,
         Index,
+        functor,
         functor_arity,
         has_arguments,
         is_barrier,
@@ -102,41 +104,42 @@ def intern_compound(m: Machine, root: Cell) -> Cell:
     the term again, or any part of it, does not walk it again.
     """
     heap = m.heap.cells
-    m.work.size = 0
+    row, work, store = m.row, m.work, m.store
+    work.size = 0
     steps_left = m.heap.size
     term = root
     while True:
-        key = functor_of(m, term)
-        start = claim(m.row, 1 + functor_arity(key))
-        m.row.cells[start] = key
+        key = functor(DOT, 2) if kind(term) == LIST else heap[untag(term) - 1]
+        start = claim(row, 1 + functor_arity(key))
+        row.cells[start] = key
         position: Index = 0
         while True:
-            if start + 1 + position < m.row.size:
+            if start + 1 + position < row.size:
                 part = deref(heap, heap[untag(term) + position])
                 if not is_constant(part):
                     if has_arguments(part):
                         break
                     part = intern_leaf(m, part)
             else:
-                part = m.store.intern(m.row, start, kind(term))
-                m.row.size = start
-                if m.work.size == 0:
+                part = store.intern(row.cells, start, kind(term))
+                row.size = start
+                if work.size == 0:
                     return part
-                position = pop(m.work)
-                start = pop(m.work)
-                term = pop(m.work)
+                position = pop(work)
+                start = pop(work)
+                term = pop(work)
                 if is_constant(part):
                     assign(m, untag(term) + position, part)
             position += 1
-            m.row.cells[start + position] = part
+            row.cells[start + position] = part
 
         steps_left -= 1
         if steps_left == 0:
             require_acyclic(m, root)
-        outer = claim(m.work, 3)
-        m.work.cells[outer] = term
-        m.work.cells[outer + 1] = start
-        m.work.cells[outer + 2] = position
+        outer = claim(work, 3)
+        work.cells[outer] = term
+        work.cells[outer + 1] = start
+        work.cells[outer + 2] = position
         term = part
 
 

@@ -1,5 +1,5 @@
 # Inline twin of probing.py.
-from wam.cells cimport Cell, Cells, Flag, Index, finish, mix
+from wam.cells cimport Cell, Cells, Flag, Index, LANES, finish, is_constant, mix, untag
 from wam.hashing cimport HashTable
 
 cdef inline Cell hash_row(Cells cells, Index start, Index width) noexcept:
@@ -8,6 +8,18 @@ cdef inline Cell hash_row(Cells cells, Index start, Index width) noexcept:
     for i in range(start, start + width):
         code = mix(code, cells[i])
     return finish(code)
+
+cdef inline Cell hash_key(Cells cells, Index start, Index width) noexcept:
+    cdef Cell code = 0
+    cdef Cell lane = 0
+    cdef Cell lanes = LANES
+    cdef Index i
+    for i in range(start, start + width):
+        code = mix(code, cells[i] & ~lanes if is_constant(cells[i]) else cells[i])
+        if is_constant(cells[i]):
+            lane |= cells[i] & lanes
+            lanes = 0
+    return finish(code) ^ untag(lane)
 
 cdef inline Flag same_row(Cells these, Index here, Cells those, Index there, Index width) noexcept:
     cdef Index i
@@ -24,13 +36,13 @@ cdef inline int make_room(HashTable table) except -1:
 cdef inline Index next_probe(HashTable table, Cell code, Index at) noexcept:
     cdef Cell bucket
     while True:
-        at = at + 1 & table.mask
+        at = at + table.step & table.mask
         bucket = table.buckets.cells[at]
         if bucket == 0 or bucket >> 32 == code:
             return at
 
 cdef inline Index first_probe(HashTable table, Cell code) noexcept:
-    return next_probe(table, code, code - 1)
+    return next_probe(table, code, code - table.step)
 
 cdef inline Flag is_vacant(HashTable table, Index at) noexcept:
     return table.buckets.cells[at] == 0

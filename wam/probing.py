@@ -7,7 +7,7 @@ while not is_vacant(table, at):
 occupy(table, at, code, value)
 """
 
-from wam.cells import Cell, Cells, Flag, Index, finish, mix
+from wam.cells import LANES, Cell, Cells, Flag, Index, finish, is_constant, mix, untag
 from wam.hashing import HashTable
 
 
@@ -16,6 +16,22 @@ def hash_row(cells: Cells, start: Index, width: Index) -> Cell:
     for i in range(start, start + width):
         code = mix(code, cells[i])
     return finish(code)
+
+
+def hash_key(cells: Cells, start: Index, width: Index) -> Cell:
+    """A code that keeps neighbours in one cache line: rows that differ a little in their first constant.
+
+    Programs often count through their keys, and a lone lookup has nothing to overlap its miss with.
+    """
+    code = 0
+    lane = 0
+    lanes = LANES
+    for i in range(start, start + width):
+        code = mix(code, cells[i] & ~lanes if is_constant(cells[i]) else cells[i])
+        if is_constant(cells[i]):
+            lane |= cells[i] & lanes
+            lanes = 0
+    return finish(code) ^ untag(lane)
 
 
 def same_row(these: Cells, here: Index, those: Cells, there: Index, width: Index) -> Flag:
@@ -31,14 +47,14 @@ def make_room(table: HashTable) -> None:
 def next_probe(table: HashTable, code: Cell, at: Index) -> Index:
     """The next bucket that is vacant or has this code."""
     while True:
-        at = at + 1 & table.mask
+        at = at + table.step & table.mask
         bucket = table.buckets.cells[at]
         if bucket == 0 or bucket >> 32 == code:
             return at
 
 
 def first_probe(table: HashTable, code: Cell) -> Index:
-    return next_probe(table, code, code - 1)
+    return next_probe(table, code, code - table.step)
 
 
 def is_vacant(table: HashTable, at: Index) -> Flag:

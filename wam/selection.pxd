@@ -16,10 +16,10 @@ cdef class Selection(Procedure):
     cdef Modes modes
     cdef Index tolerated
     cpdef Index run(self, Machine m) except -1
-    cpdef Index select(self, Machine m, Index purpose) except -1
+    cdef inline Index select(self, Machine m, Index purpose) except -1
     cpdef Index redo(self, Machine m) except -1
     cdef Flag pass_on(self, Machine m, ClauseIndex index, Index clause) except -1
     cdef inline Index width(self, Index purpose) noexcept
     cdef inline Index earlier(self, Index keyed, Index wild) noexcept
-    cdef Index use(self, Machine m, Index clause, Index purpose) except -1
+    cdef inline Index use(self, Machine m, Index clause, Index purpose) except -1
     cpdef void tidy(self, object machines)

@@ -13,5 +13,5 @@ cdef class TermStore:
     cdef Index gap, gap_end
     cdef readonly Index added
     cdef Index place(self, Index width) except -1
-    cdef Cell intern(self, Vector source, Index start, Cell tag) except -1
+    cdef Cell intern(self, Cells source, Index start, Cell tag) except -1
     cpdef Cell functor_of(self, Cell term) except -1

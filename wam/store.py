@@ -6,19 +6,20 @@ if not cython.compiled:
     from wam.cells import (
         CONSTANT,
         Cell,
+        Cells,
         Index,
+        finish,
         functor,
         functor_arity,
         has_arguments,
         is_atom,
-        is_constant,
+        mix,
         tagged,
         untag,
     )
     from wam.hashing import HashTable
     from wam.probing import (
         first_probe,
-        hash_row,
         is_vacant,
         make_room,
         next_probe,
@@ -44,28 +45,30 @@ class TermStore:
         self.gap_end: Index = 0
         self.added: Index = 0  # cells since the last collection
 
-    def intern(self, source: Vector, start: Index, tag: Cell) -> Cell:
+    def intern(self, source: Cells, start: Index, tag: Cell) -> Cell:
         """The stored term whose functor and stored arguments are at `source[start:]`."""
-        width = functor_arity(source.cells[start]) + 1
-        tag |= CONSTANT
+        width = functor_arity(source[start]) + 1
+        ground: Cell = CONSTANT
+        code = mix(0, source[start])
         for i in range(start + 1, start + width):
-            if not is_constant(source.cells[i]):
-                tag &= ~CONSTANT
+            ground &= source[i]
+            code = mix(code, source[i])
+        code = finish(code)  # as `hash_row` would give
 
-        make_room(self.table)
-        code = hash_row(source.cells, start, width)
-        at = first_probe(self.table, code)
-        while not is_vacant(self.table, at):
-            address = value_at(self.table, at)
-            if same_row(self.terms.cells, address, source.cells, start, width):
-                return tagged(address + 1, tag)
-            at = next_probe(self.table, code, at)
+        table = self.table
+        make_room(table)
+        at = first_probe(table, code)
+        while not is_vacant(table, at):
+            address = value_at(table, at)
+            if same_row(self.terms.cells, address, source, start, width):
+                return tagged(address + 1, tag | ground)
+            at = next_probe(table, code, at)
 
         address = self.place(width)
         for i in range(width):
-            self.terms.cells[address + i] = source.cells[start + i]
-        occupy(self.table, at, code, address)
-        return tagged(address + 1, tag)
+            self.terms.cells[address + i] = source[start + i]
+        occupy(table, at, code, address)
+        return tagged(address + 1, tag | ground)
 
     def place(self, width: Index) -> Index:
         self.added += width

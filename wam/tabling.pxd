@@ -2,8 +2,8 @@ from wam.cells cimport *
 from wam.machine cimport Machine
 
 cdef class Tabling:
-    cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
-    cpdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
     cdef Index new_answer(self, Machine m) except -1
     cdef Index next_answer(self, Machine m) except -1
     cdef Index exhausted(self, Machine m) except -1

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from tabled.conversion import to_cell
+from tabled.loader.bulk import add_run
 from tabled.loader.directives import conjuncts, name_and_arity
 from tabled.loader.unloading import claim_predicate, claim_property, owners, withdraw
 from tabled.syntax.ground import FactScanner
 from tabled.syntax.parser import Reader
 from tabled.syntax.writer import abbreviate
 from tabled.terms import Term, Value
-from wam.cells import TRUE, USER, Cell, functor_arity, functor_name
+from wam.cells import USER, Cell, functor_arity, functor_name
 from wam.clauses import Clauses
 from wam.database import intern_clause, split_clause
 from wam.layout import CLAUSE_ORIGIN, CLAUSE_RANK
@@ -80,18 +81,14 @@ class Definitions:
         module, first_origin = m.symbols[load.module], load.file.origin(0)
         scanner.move_to(reader.text, reader.position, reader.line_at(reader.position))
         targets: dict[Cell, Predicate] = {}
-        key = 0
         try:
             m.reset()
-            while fact := scanner.next_fact(m):
-                if callable_functor(m, fact) != key:
-                    key, load.line = callable_functor(m, fact), scanner.line
-                    if key not in targets:
-                        targets[key] = self.target(module, key)
-                    add = self.clauses_of(targets[key]).add
-                intern_clause(m, fact, TRUE, module, module)
-                add(m.row, 0, False, first_origin + scanner.line)
-                m.reset()
+            fact = scanner.next_fact(m)
+            while fact:
+                key, load.line = callable_functor(m, fact), scanner.line
+                if key not in targets:
+                    targets[key] = self.target(module, key)
+                fact = add_run(m, scanner, fact, self.clauses_of(targets[key]), first_origin)
         finally:
             reader.position, load.line = scanner.position, scanner.line
 

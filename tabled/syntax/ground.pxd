@@ -9,7 +9,7 @@ from wam.terms cimport new_list, new_skeleton
 ctypedef Py_UCS4 Character
 
 cdef enum:
-    GAVE_UP = 0, MORE = 16
+    GAVE_UP = 0, MORE = 16, SMALL_DIGITS = 17
 
 @cython.final
 cdef class FactScanner:
@@ -28,6 +28,8 @@ cdef class FactScanner:
     cdef Cell scan_continuation(self, Machine m) except -1
     cdef Index reduce(self, Machine m, Index following) except -1
     cdef Cell scan_punctuation(self, Machine m) except -1
-    cdef Character peek(self, Index ahead) noexcept
+    cdef inline Character peek(self, Index ahead) noexcept
     cdef Flag skip_digits(self) noexcept
     cdef Character skip_layout(self) noexcept
+
+cdef Flag continues_name(Character character) noexcept

@@ -1,3 +1,4 @@
+# cython: boundscheck=False, wraparound=False
 """A fast way to read the ground facts that make up data files, straight onto the heap.
 
 It knows only plain names, quoted names, strings, decimal numbers, lists, functional notation, and infix
@@ -14,6 +15,7 @@ from tabled.syntax.operators import ARGUMENT_PRIORITY, Operators
 if not cython.compiled:  # `ground.pxd` has the C forms
     Character = str
     GAVE_UP, MORE = 0, 16  # no ground term is either cell
+    SMALL_DIGITS = 17  # any integer with no more fits a cell
 
 if not cython.compiled:
     from wam.access import allocate, pop, push
@@ -89,7 +91,7 @@ class FactScanner:
         first = self.skip_layout()
         start = self.at
         if "a" <= first <= "z":
-            while self.peek(0).isalnum() or self.peek(0) == "_":
+            while continues_name(self.peek(0)):
                 self.at += 1
             return self.scan_name(m, self.text[start : self.at])
         if "0" <= first <= "9" or first == "-":
@@ -138,10 +140,16 @@ class FactScanner:
     def scan_number(self, m: Machine) -> Cell:
         start = self.at
         self.at += self.peek(0) == "-"
+        digits = self.at
         if not self.skip_digits() or self.at - start > 600:  # Python refuses to convert many more
             return GAVE_UP
         if self.peek(0) != "." or not "0" <= self.peek(1) <= "9":
-            return new_number(m, int(self.text[start : self.at]))
+            if self.at - digits > SMALL_DIGITS:
+                return new_number(m, int(self.text[start : self.at]))
+            whole: Cell = 0
+            for i in range(digits, self.at):
+                whole = 10 * whole + ord(self.text[i]) - ord("0")
+            return small(whole if digits == start else -whole)
         self.at += 1
         self.skip_digits()
         if self.peek(0) in "eE":
@@ -236,3 +244,9 @@ class FactScanner:
                 self.at += 1
             else:
                 return character
+
+
+def continues_name(character: Character) -> Flag:
+    if character > "\x7f":
+        return character.isalnum()
+    return "a" <= character <= "z" or "0" <= character <= "9" or "A" <= character <= "Z" or character == "_"

@@ -9,7 +9,7 @@ from wam.access cimport assign, pop_choice, push
 from wam.cells cimport *
 from wam.cleanup cimport cut_guarded
 from wam.continuations cimport capture
-from wam.interning cimport intern_row
+from wam.interning cimport intern_row, intern_terms
 from wam.layout cimport *
 from wam.machine cimport Machine
 from wam.marking cimport Marker
@@ -31,8 +31,8 @@ cdef class Evaluator(Tabling):
     cdef void caught_up(self, Index consumer, Index count) noexcept
     cdef int pop_component(self) except -1
     cdef inline Index status(self, Index table) noexcept
-    cpdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
-    cpdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef Index call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
+    cdef Index negative_call(self, Machine m, Index predicate, Index arity, Index clauses) except -1
     cdef void attach(self, Index entry, Index general)
     cdef inline Index table_for(self, Machine m, Index block, Index sign) except -1
     cdef inline int intern_call(self, Machine m, Policy policy, Index sign) except -1

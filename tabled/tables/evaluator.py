@@ -40,10 +40,10 @@ if not cython.compiled:
     from tabled.tables.space import Policy
     from tabled.tables.subsumption import Subsumption
     from wam.access import assign, pop_choice, push
-    from wam.cells import NIL, Cells, Flag, Index, functor_name, small, untag
+    from wam.cells import NIL, Cells, Flag, Index, functor_name, is_constant, small, untag
     from wam.cleanup import cut_guarded
     from wam.continuations import capture
-    from wam.interning import intern_row
+    from wam.interning import intern_row, intern_terms
     from wam.layout import (
         ANSWER_RETURN,
         BLOCK_TABLING,
@@ -122,12 +122,16 @@ class Evaluator(Tabling):
         return table
 
     def intern_call(self, m: Machine, policy: Policy, sign: Index) -> None:
-        self.space.intern_call(m, policy)
+        """Store the call in the registers as `m.row`, and list its variables in `m.variables`."""
+        x = m.registers.cells
+        if intern_terms(m, x, 0, policy.arity):
+            for i in range(policy.arity):  # the clauses get interned arguments, and pass them on at no cost
+                if is_constant(m.row.cells[i]):
+                    x[i] = m.row.cells[i]
+        if policy.existential:
+            m.variables.size = 0
         if sign == NEGATIVE and m.variables.size:
-            goal = new_compound(
-                m, functor_name(policy.key), [m.registers.cells[i] for i in range(policy.arity)]
-            )
-            raise Error(("floundered", goal), "bind its variables first, or use not_exists/1")
+            raise floundering(m, policy)
 
     def use(self, m: Machine, table: Index, sign: Index, clauses: Index) -> Index:
         if self.status(table) == COMPLETE:
@@ -352,3 +356,8 @@ class Evaluator(Tabling):
                     self.dependencies.invalidate(self.dependencies.affected_by_table(table))
         self.stack.depend_on(depth)
         self.pop_component()
+
+
+def floundering(m: Machine, policy: Policy) -> Error:
+    goal = new_compound(m, functor_name(policy.key), [m.registers.cells[i] for i in range(policy.arity)])
+    return Error(("floundered", goal), "bind its variables first, or use not_exists/1")

@@ -13,12 +13,13 @@ cdef class RowSet:
     cdef Cell prefetched
     cdef Vector rows
     cdef HashTable table
-    cdef inline Index probe(self, Cell code, Cells source, Index start) noexcept
+    cdef inline Cell hash(self, Cells source, Index start) noexcept
+    cdef inline Index probe(self, HashTable table, Cell code, Cells source, Index start) noexcept
     cdef Index find(self, Cells source, Index start) noexcept
     cdef int reserve(self, Index count) except -1
     cdef int add_all(self, Cells source, Index start, Index count) except -1
     cdef Index add_again(self, Cells source, Index start) except -1
-    cdef inline Index append(self, Index at, Cell code, Cells source, Index start) except -1
+    cdef inline Index append(self, Cells source, Index start) except -1
     cdef Index extra(self, Index number) noexcept
     cdef Index add(self, Cells source, Index start) except -1
     cdef int close(self) except -1

@@ -8,6 +8,7 @@ if not cython.compiled:
     from wam.hashing import HashTable
     from wam.probing import (
         first_probe,
+        hash_key,
         hash_row,
         is_vacant,
         make_room,
@@ -20,35 +21,47 @@ if not cython.compiled:
 
 
 class RowSet:
-    """Rows of `width` cells, numbered in order of arrival, each with `extra` cells that start at -1."""
+    """Rows of `width` cells, numbered in order of arrival, each with `extra` cells that start at -1.
+
+    With extra cells it is a map, whose keys come one at a time. Without, rows may come in batches.
+    """
 
     def __init__(self, budget: Budget, width: Index, extra: Index) -> None:
         self.width = width
         self.stride = width + extra
         self.count: Index = 0
         self.rows = Vector(budget)
-        self.table = HashTable(budget)
+        self.table = HashTable(budget, extra > 0)
         self.prefetched: Cell = 0  # kept only so that the C compiler keeps the reads
 
-    def probe(self, code: Cell, source: Cells, start: Index) -> Index:
-        """The bucket that holds the row at `source[start:]`, or else the one that would."""
-        at = first_probe(self.table, code)
-        while not is_vacant(self.table, at):
-            if same_row(self.rows.cells, value_at(self.table, at) * self.stride, source, start, self.width):
+    def hash(self, source: Cells, start: Index) -> Cell:
+        if self.stride > self.width:
+            return hash_key(source, start, self.width)
+        return hash_row(source, start, self.width)
+
+    def probe(self, table: HashTable, code: Cell, source: Cells, start: Index) -> Index:
+        """The bucket of `self.table` that holds the row at `source[start:]`, or else the one that would."""
+        at = first_probe(table, code)
+        while not is_vacant(table, at):
+            if same_row(self.rows.cells, value_at(table, at) * self.stride, source, start, self.width):
                 break
-            at = next_probe(self.table, code, at)
+            at = next_probe(table, code, at)
         return at
 
     def find(self, source: Cells, start: Index) -> Index:
         """The number of a row, or -1."""
-        return value_at(self.table, self.probe(hash_row(source, start, self.width), source, start))
+        table = self.table
+        return value_at(table, self.probe(table, self.hash(source, start), source, start))
 
     def add(self, source: Cells, start: Index) -> Index:
         """The number of a row, which is added if it is new."""
-        make_room(self.table)
-        code = hash_row(source, start, self.width)
-        at = self.probe(code, source, start)
-        return self.append(at, code, source, start) if is_vacant(self.table, at) else value_at(self.table, at)
+        table = self.table
+        make_room(table)
+        code = self.hash(source, start)
+        at = self.probe(table, code, source, start)
+        if is_vacant(table, at):
+            occupy(table, at, code, self.append(source, start))
+        return value_at(table, at)
 
     def reserve(self, count: Index) -> None:
         while self.table.room < count:
@@ -56,7 +69,7 @@ class RowSet:
         self.rows.reserve(count * self.stride)
 
     def add_all(self, source: Cells, start: Index, count: Index) -> None:
-        """Add consecutive rows, for which there must be room.
+        """Add consecutive rows, for which there must be room, to a set that is no map.
 
         A large set first reads their buckets, and then the rows that those lead to. These reads do not
         wait for one another, as the lookups would.
@@ -73,22 +86,24 @@ class RowSet:
             self.prefetched = read
         for i in range(count):
             code = hash_row(source, start + i * width, width)
-            at = self.probe(code, source, start + i * width)
+            at = self.probe(table, code, source, start + i * width)
             if is_vacant(table, at):
-                self.append(at, code, source, start + i * width)
+                occupy(table, at, code, self.append(source, start + i * width))
 
     def add_again(self, source: Cells, start: Index) -> Index:
         """Give a row that is in the set a new number, the last."""
-        code = hash_row(source, start, self.width)
-        return self.append(self.probe(code, source, start), code, source, start)
+        table = self.table
+        code = self.hash(source, start)
+        at = self.probe(table, code, source, start)
+        occupy(table, at, code, self.append(source, start))
+        return self.count - 1
 
-    def append(self, at: Index, code: Cell, source: Cells, start: Index) -> Index:
+    def append(self, source: Cells, start: Index) -> Index:
         row = claim(self.rows, self.stride)
         for i in range(self.width):
             self.rows.cells[row + i] = source[start + i]
         for i in range(self.width, self.stride):
             self.rows.cells[row + i] = -1
-        occupy(self.table, at, code, self.count)
         self.count += 1
         return self.count - 1
 

@@ -4,7 +4,7 @@ from tabled.tables.fields cimport *
 from tabled.tables.rows cimport RowSet
 from wam.access cimport claim
 from wam.cells cimport *
-from wam.interning cimport intern_terms, load
+from wam.interning cimport load
 from wam.machine cimport Machine
 from wam.probing cimport same_row
 from wam.terms cimport new_skeleton
@@ -29,7 +29,6 @@ cdef class TableSpace:
     cdef readonly list policies
     cpdef Policy policy_of(self, Index table)
     cpdef Cell flags(self, Index table) noexcept
-    cdef int intern_call(self, Machine m, Policy policy) except -1
     cdef Index find(self, Machine m, Policy policy) noexcept
     cdef Index lookup(self, Machine m, Policy policy) except -1
     cdef inline Index new_table(self, Index width, Cell call) except -1

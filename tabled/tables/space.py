@@ -24,8 +24,8 @@ if not cython.compiled:
     )
     from tabled.tables.rows import RowSet
     from wam.access import claim
-    from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, is_constant, untag
-    from wam.interning import intern_terms, load
+    from wam.cells import Cell, Cells, Flag, Index, functor_arity, functor_name, untag
+    from wam.interning import load
     from wam.machine import Machine
     from wam.probing import same_row
     from wam.terms import new_skeleton
@@ -72,16 +72,6 @@ class TableSpace:
 
     def flags(self, table: Index) -> Cell:
         return self.records.cells[table + TABLE_FLAGS]
-
-    def intern_call(self, m: Machine, policy: Policy) -> None:
-        """Store the call in the registers as `m.row`, and list its variables in `m.variables`."""
-        x = m.registers.cells
-        if intern_terms(m, x, 0, policy.arity):
-            for i in range(policy.arity):  # the clauses get interned arguments, and pass them on at no cost
-                if is_constant(m.row.cells[i]):
-                    x[i] = m.row.cells[i]
-        if policy.existential:
-            m.variables.size = 0
 
     def find(self, m: Machine, policy: Policy) -> Index:
         """The table for the call in `m.row`, or -1."""

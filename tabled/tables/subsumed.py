@@ -145,7 +145,7 @@ class Feed(Procedure):
     def run(self, m: Machine) -> Index:
         space = self.evaluator.space
         table = untag(m.frames.cells[m.E + FRAME_SLOTS])
-        space.intern_call(m, space.policy_of(table))
+        self.evaluator.intern_call(m, space.policy_of(table), POSITIVE)
         return read_general(self.evaluator, m, space.records.cells[table + TABLE_EXTRA])
 
 
