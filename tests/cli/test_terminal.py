@@ -108,6 +108,14 @@ def test_a_program_can_read_from_the_terminal(start):
     terminal.type("ann.\r", then="name:ann.\nX = ann.\n\n?-")
 
 
+def test_clauses_can_be_typed(start):
+    terminal = start()
+    terminal.type("[user].\r", then="\n|:")
+    terminal.type("typed(1).\r", then="|: typed(1).\n|:")
+    terminal.type("end_of_file.\r", then="true.\n\n?-")
+    terminal.type("typed(X).\r", then="X = 1.\n\n?-")
+
+
 def test_a_dumb_terminal_gets_a_plain_prompt(start):
     terminal = start("game", TERM="dumb")
     terminal.type("move(X, _).\r", then="X = a")

@@ -18,6 +18,9 @@ import pytest
         ("repeat.\n", "true.\n"),
         ("(X = 1 ; fail).\n;\n", "X = 1 ;\nfalse.\n"),
         ("read(X).\nfoo(1).\ntrue.\n", "X = foo(1).\ntrue.\n"),
+        ("get_char(C).\nxyz\nX = 1.\n", "C = x.\nX = 1.\n"),
+        (":- X = 1.\n", "X = 1.\n"),
+        ("[user].\nq(end_of_file).\nq(2). end_of_file.\nq(X).\n;\n", "true.\nX = end_of_file ;\nX = 2.\n"),
         ("write(abc).\nformat('~w~4|~w', [a, b]).\n", "abc\ntrue.\na   b\ntrue.\n"),
         (
             "win(a).\n",
