@@ -91,7 +91,8 @@ def win_chain(scale: float) -> Size:
 def win_random(scale: float) -> Size:
     """Retrograde analysis: a position is lost once all its moves lead to won positions."""
     n = scaled(30_000, scale)
-    moves = {(scatter(i, n), scatter(i + 100_000, n)) for i in range(1, 3 * n + 1)}
+    offset = scaled(100_000, scale)  # if the two ends shared seeds, nearly every position would be drawn
+    moves = {(scatter(i, n), scatter(i + offset, n)) for i in range(1, 3 * n + 1)}
     sources = grouped((y, x) for x, y in moves)
     hopes = Counter(x for x, _ in moves)
     lost = [x for x in range(n) if not hopes[x]]
@@ -101,7 +102,7 @@ def win_random(scale: float) -> Size:
             won.add(winner)
             hopes.subtract(sources[winner])
             lost += [x for x in sources[winner] if not hopes[x]]
-    return Size({90_000: 3 * n, 30_000: n, 29_999: n - 1}, n - len(lost), steps=n, stored=n)
+    return Size({90_000: 3 * n, 30_000: n, 29_999: n - 1, 100_000: offset}, n - len(lost), steps=n, stored=n)
 
 
 def shortest_path(scale: float) -> Size:
