@@ -15,7 +15,7 @@ from typing import Any, Protocol, TypeVar
 
 from tabled.syntax.numerals import parse_integer
 
-TOKENS = (
+TOKENS = (  # Besides these, each punctuation mark is a token type of its own.
     "NAME",  # An atom, with its quotes and escapes resolved.
     "FUNCTOR",  # A NAME with "(" directly after it. The "(" is the next token.
     "VARIABLE",
@@ -27,7 +27,6 @@ TOKENS = (
     "ERROR",
     "UNCLOSED",  # A quote or comment that more text could still close.
 )
-PUNCTUATION = "()[]{},|"  # Each is a token type of its own.
 GRAPHIC_CHARACTERS = frozenset("#$&*+-./:<=>?@^~\\")
 CONTROL_ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 
