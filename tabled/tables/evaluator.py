@@ -186,9 +186,9 @@ class Evaluator(Tabling):
 
     def new_answer(self, m: Machine) -> Index:
         table = untag(m.frames.cells[m.E + FRAME_SLOTS])
-        if self.space.records.cells[table + TABLE_ANSWERS] < 0 and self.takes_rows(
-            m, m.registers.cells, 0, 0
-        ):
+        records = self.space.records.cells
+        worth_batching: Flag = records[table + TABLE_ANSWERS] < 0 and not records[table + TABLE_FLAGS] & OPEN
+        if worth_batching and self.takes_rows(m, m.registers.cells, 0, 0):
             self.new_row(m, m.registers.cells, 0)
             return FAIL
         if self.batch.count:
