@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import NullFormatter
 
 from benchmarks.measuring import Outcome
 from benchmarks.results import Row
@@ -54,7 +54,6 @@ def panel(axes: Axes, rows: Sequence[Row], measure: str, least: float, title: st
         if rows[place].group != rows[place - 1].group:
             axes.axhline(place - 0.5, color="0.5", linewidth=0.6)
     axes.set_xscale("log")
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.set_xlabel(title)
