@@ -1,14 +1,12 @@
 """Python values to heap terms, and back."""
 
-import sys
 from collections.abc import Callable, Container
-from numbers import Integral, Rational, Real
 from typing import Any
 
 import cython
 
 from tabled.opaque import Opaque
-from tabled.terms import Term, Value, Var, make_list
+from tabled.terms import Term, Value, Var, make_list, plain_constant
 from wam.terms import arguments, is_acyclic, list_prefix
 
 if not cython.compiled:
@@ -93,18 +91,11 @@ def open_compound(m: Machine, value: Any, pending: Any) -> Cell:
 
 
 def atomic_cell(m: Machine, value: object) -> Cell:
+    if type(value) is not int and type(value) is not float and not isinstance(value, str):
+        value = plain_constant(value)
     if type(value) is int or type(value) is float:
         return new_number(m, value)
-    if isinstance(value, str):
-        return atom_named(m, value)
-    if isinstance(value, bool) or type(value) is getattr(sys.modules.get("numpy"), "bool_", None):
-        return atom_named(m, "true" if value else "false")
-    # NumPy calls a time span an integer, though its unit is part of it.
-    if isinstance(value, Integral) and hasattr(value, "__index__"):
-        return new_number(m, int(value))
-    if isinstance(value, Real) and not isinstance(value, Rational):  # a Fraction would lose digits
-        return new_number(m, float(value))
-    return atom_named(m, Opaque(value))
+    return atom_named(m, value if isinstance(value, str) else Opaque(value))
 
 
 def atom_named(m: Machine, name: object) -> Cell:

@@ -23,7 +23,11 @@ def rule_parts(m: Machine, rule: Cell) -> tuple[Cell, list[tuple[int, bool, Cell
 def rule_terms(m: Machine, rule: Cell) -> tuple[Cell, list[Cell]]:
     """A rule's head, and the goals of the literals that are undefined, each once."""
     head, literals = rule_parts(m, rule)
-    return head, list(dict.fromkeys(goal for _, _, goal in literals))
+    return head, _goals(literals)
+
+
+def _goals(literals: list[tuple[int, bool, Cell]]) -> list[Cell]:
+    return list(dict.fromkeys(goal for _, _, goal in literals))
 
 
 def conjunction(m: Machine, goals: list[Cell]) -> Cell:
@@ -42,19 +46,19 @@ def residual_program(session: "Session", atoms: Iterable[int]) -> tuple[Term, ..
         m = session.machine()
         for atom in reached:
             for rule in session.tabling.answers.conditions.rules_of(atom):
-                clause = _clause(m, rule)
+                m.reset()
+                head, literals = rule_parts(m, rule)
+                clause = _clause(m, head, _goals(literals))
                 if clause.args[0] != clause.args[1]:  # as it is for a table derived from a general one
                     clauses[clause] = None
-                for other, _, _ in rule_parts(m, rule)[1]:
+                for other, _, _ in literals:
                     if other not in seen:
                         seen.add(other)
                         reached.append(other)
     return tuple(clauses)
 
 
-def _clause(m: Machine, rule: Cell) -> Term:
-    m.reset()
-    head, goals = rule_terms(m, rule)
+def _clause(m: Machine, head: Cell, goals: list[Cell]) -> Term:
     clause = new_compound(m, NECK, [head, conjunction(m, goals)])
     names = {variable: Var(f"_G{number}") for number, variable in enumerate(term_variables(m, clause), 1)}
     value = to_value(m, clause, names.__getitem__)

@@ -65,7 +65,8 @@ class Term:
         from tabled.syntax.writer import write_term  # The writer imports this module.
 
         is_plain = all(type(part) in _PLAIN for part in subterms(self))
-        return write_term(self if is_plain else _with_leaves(self, _constant), quoted=True, numbervars=True)
+        plain = self if is_plain else _with_leaves(self, plain_constant)
+        return write_term(plain, quoted=True, numbervars=True)
 
     def __repr__(self) -> str:
         return "".join(_repr_pieces(self))
@@ -82,13 +83,16 @@ _set_args = vars(Term)["args"].__set__
 _PLAIN = frozenset({str, int, float, list, Term, Var})
 
 
-def _constant(value: Any) -> Any:
-    """The plain value that an engine would take this for, such as `true` for True; or else the value."""
+def plain_constant(value: Any) -> Any:
+    """The plain value that an engine takes this for, such as `true` for True; or else the value."""
     if isinstance(value, bool) or type(value) is getattr(sys.modules.get("numpy"), "bool_", None):
         return "true" if value else "false"
+    # NumPy calls a time span an integer, though its unit is part of it.
     if isinstance(value, Integral) and hasattr(value, "__index__"):
         return int(value)
-    return float(value) if isinstance(value, Real) and not isinstance(value, Rational) else value
+    if isinstance(value, Real) and not isinstance(value, Rational):  # a Fraction would lose digits
+        return float(value)
+    return value
 
 
 def make_list(items: list[Value], tail: Value) -> Value:
@@ -143,7 +147,7 @@ def _symbols(term: Term) -> Iterator[object]:
     while pending:
         item = pending.pop()
         if type(item) not in _PLAIN and item is not cons:
-            item = _constant(item)
+            item = plain_constant(item)
         if isinstance(item, Term):
             yield item.name, len(item.args)
             pending.extend(reversed(item.args))

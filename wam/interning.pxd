@@ -1,4 +1,4 @@
-from wam.access cimport allocate, assign, claim, deref, new_variable, pop, push
+from wam.access cimport allocate, assign, claim, deref, functor_of, new_variable, pop, push
 from wam.cells cimport *
 from wam.copying cimport unmark_variables
 from wam.layout cimport *

@@ -3,16 +3,14 @@
 import cython
 
 if not cython.compiled:
-    from wam.access import allocate, assign, claim, deref, new_variable, pop, push
+    from wam.access import allocate, assign, claim, deref, functor_of, new_variable, pop, push
     from wam.cells import (
-        DOT,
         LIST,
         SLOT,
         Cell,
         Cells,
         Flag,
         Index,
-        functor,
         functor_arity,
         has_arguments,
         is_barrier,
@@ -109,7 +107,7 @@ def intern_compound(m: Machine, root: Cell) -> Cell:
     steps_left = m.heap.size
     term = root
     while True:
-        key = functor(DOT, 2) if kind(term) == LIST else heap[untag(term) - 1]
+        key = functor_of(m, term)
         start = claim(row, 1 + functor_arity(key))
         row.cells[start] = key
         position: Index = 0

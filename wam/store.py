@@ -53,7 +53,7 @@ class TermStore:
         for i in range(start + 1, start + width):
             ground &= source[i]
             code = mix(code, source[i])
-        code = finish(code)  # as `hash_row` would give
+        code = finish(code)  # `hash_row`, which the collector uses, fused with the test for groundness
 
         table = self.table
         make_room(table)

@@ -1,12 +1,29 @@
 """Putting code in front of predicates, for as long as something watches them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from wam.cells import COLON, Cell, functor_arity, functor_name
+from wam.cells import COLON, Cell, Index, functor_arity, functor_name
 from wam.machine import Machine
 from wam.predicates import Predicate
+from wam.procedures import Procedure
 from wam.program import Program
 from wam.terms import new_compound, resolve
+
+
+class Watch(Procedure):
+    """Tells `note` of each call to a predicate, and goes on to the code at `target`."""
+
+    def __init__(
+        self, note: Callable[[Machine, Predicate], None], predicate: Predicate, target: Index
+    ) -> None:
+        super().__init__()
+        self.note = note
+        self.predicate = predicate
+        self.target = target
+
+    def run(self, m: Machine) -> Index:
+        self.note(m, self.predicate)
+        return self.target
 
 
 def relink(program: Program, predicates: Iterable[Predicate]) -> None:

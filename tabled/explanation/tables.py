@@ -9,7 +9,7 @@ from attrs import frozen
 
 from tabled.conversion import VariableNames, to_python
 from tabled.display import Picture, dot_graph, html_table
-from tabled.explanation.instruments import called_goal, relink
+from tabled.explanation.instruments import Watch, called_goal, relink
 from tabled.explanation.proofs import NEGATIVE_COLOUR, goal_text, without_user
 from tabled.terms import Term
 from wam.cells import COLON, SYSTEM, USER, Cell, Index, is_atom, is_compound
@@ -17,7 +17,6 @@ from wam.interning import instantiate, intern
 from wam.machine import Machine
 from wam.metacall import module_of, unqualified
 from wam.predicates import Predicate
-from wam.procedures import Procedure
 from wam.terms import callable_functor, new_compound, resolve
 
 if TYPE_CHECKING:
@@ -137,7 +136,7 @@ class Exploration:
 
         def instrument(predicate: Predicate, target: Predicate, entry: Index) -> Index:
             if predicate in watched and predicate is target:
-                entry = program.code.install(Watch(self, predicate, entry))
+                entry = program.code.install(Watch(self.note, predicate, entry))
             return entry if other is None else other(predicate, target, entry)
 
         program.instrument, self.active = instrument, True
@@ -159,15 +158,3 @@ class Exploration:
     def release(self) -> None:
         """The code of its watches is never freed, and must not keep all this alive."""
         self.numbers, self.edges, self.pending = {}, {}, deque()
-
-
-class Watch(Procedure):
-    def __init__(self, exploration: Exploration, predicate: Predicate, target: Index) -> None:
-        super().__init__()
-        self.exploration = exploration
-        self.predicate = predicate
-        self.target = target
-
-    def run(self, m: Machine) -> Index:
-        self.exploration.note(m, self.predicate)
-        return self.target

@@ -6,7 +6,7 @@ off, nothing of it is in the machine's way.
 
 from tabled.builtins.arguments import session_of
 from tabled.conversion import VariableNames, to_cell, to_value
-from tabled.explanation.instruments import called_goal, relink
+from tabled.explanation.instruments import Watch, called_goal, relink
 from tabled.explanation.observer import Observer
 from tabled.explanation.proofs import goal_text, without_user
 from tabled.streams import Streams
@@ -47,10 +47,10 @@ class Tracer:
             hidden = name in UNTRACED if target.module == SYSTEM else predicate is not target
             if hidden or predicate.module == SYSTEM or not self.shows(program, predicate.key):
                 return entry
-            if isinstance(declaration := predicate.table, TableDeclaration) and is_subsumptive(declaration):
-                entry = program.code.install(Lookup(self, predicate, entry))
+            if isinstance(predicate.table, TableDeclaration) and predicate.table.is_subsumptive:
+                entry = program.code.install(Watch(self.lookup, predicate, entry))
                 negated = program.code.words[predicate.block + BLOCK_NEGATED]
-                negated = program.code.install(Lookup(self, predicate, negated))
+                negated = program.code.install(Watch(self.lookup, predicate, negated))
                 program.code.words[predicate.block + BLOCK_NEGATED] = negated
             return program.code.install(Trap(predicate, entry))
 
@@ -61,6 +61,23 @@ class Tracer:
 
     def port(self, m: Machine, port: str, number: int, goal: Cell) -> None:
         self.write(m, f"({number}) {port}: {self.text(m, goal)}")
+
+    def lookup(self, m: Machine, predicate: Predicate) -> None:
+        """Report the table that a subsumptive call will use, since such a call misses the `Observer`."""
+        declaration, evaluator = predicate.table, session_of(m).tabling
+        assert isinstance(declaration, TableDeclaration) and declaration.policy is not None
+        goal = unqualified(m, called_goal(m, predicate))
+        table = general_table(evaluator, m, declaration.policy, goal)
+        if table >= 0 and not evaluator.space.flags(table) & STALE:
+            event = "Complete table" if is_complete(evaluator, table) else "Incomplete table"
+            self.table_event(m, event, [table], 0)
+        else:
+            parts = [
+                part if all(position in index for index in declaration.indexes) else fresh_variable(m)
+                for position, part in enumerate(arguments(m, goal), 1)
+            ]
+            abstracted = new_compound(m, functor_name(predicate.key), parts)
+            self.write(m, f"    New table: {self.text(m, abstracted)}")
 
     def table_event(self, m: Machine, event: str, tables: list[int], answer: Cell) -> None:
         session = session_of(m)
@@ -96,35 +113,3 @@ class Trap(Procedure):
         m.set_argument(0, called_goal(m, self.predicate))
         m.set_argument(1, to_cell(m, self))
         return entry
-
-
-class Lookup(Procedure):
-    """Reports the table that a subsumptive call will use, since such a call does not pass the `Observer`."""
-
-    def __init__(self, tracer: Tracer, predicate: Predicate, target: Index) -> None:
-        super().__init__()
-        self.tracer = tracer
-        self.predicate = predicate
-        self.target = target
-
-    def run(self, m: Machine) -> Index:
-        declaration, evaluator = self.predicate.table, session_of(m).tabling
-        assert isinstance(declaration, TableDeclaration) and declaration.policy is not None
-        goal = unqualified(m, called_goal(m, self.predicate))
-        table = general_table(evaluator, m, declaration.policy, goal)
-        if table >= 0 and not evaluator.space.flags(table) & STALE:
-            event = "Complete table" if is_complete(evaluator, table) else "Incomplete table"
-            self.tracer.table_event(m, event, [table], 0)
-        else:
-            parts = [
-                part if all(position in index for index in declaration.indexes) else fresh_variable(m)
-                for position, part in enumerate(arguments(m, goal), 1)
-            ]
-            abstracted = new_compound(m, functor_name(self.predicate.key), parts)
-            self.tracer.write(m, f"    New table: {self.tracer.text(m, abstracted)}")
-        return self.target
-
-
-def is_subsumptive(declaration: TableDeclaration) -> bool:
-    chosen = declaration.default_subsumptive if declaration.subsumptive is None else declaration.subsumptive
-    return chosen and not declaration.modes

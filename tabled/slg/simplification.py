@@ -64,7 +64,7 @@ class Simplifier:
         return self.conditions.record(atom) + offset
 
     def take_atoms(self, table: Index) -> None:
-        for answer in range(max(1, self.space.count(table))):  # tnot/1 makes an atom before any answer
+        for answer in range(self.space.atom_count(table)):
             atom = self.conditions.find(table, answer)
             if atom >= 0 and self.conditions.value(atom) == UNSETTLED:
                 self.conditions.records.cells[self.field(atom, ATOM_USES)] = -1

@@ -21,7 +21,6 @@ cdef class SLTNF(Evaluator):
     cdef Index next_to_run(self, Index leader) noexcept
     cdef Index rerun(self, Machine m, Index entry, Index leader_entry) except -1
     cdef Flag needs_another_round(self, Index leader) except -1
-    cdef Index atom_count(self, Index table) noexcept
     cdef Flag is_doubtful(self, Index table) noexcept
     cdef void finish(self, Index first)
     cdef int complete(self, Index table) except -1

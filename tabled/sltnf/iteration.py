@@ -14,7 +14,6 @@ if not cython.compiled:
     from tabled.tables.evaluator import Evaluator
     from tabled.tables.fields import (
         COMPLETE,
-        CONDITIONAL,
         ENTRY_CLAUSES,
         ENTRY_FIELDS,
         ENTRY_ROUND,
@@ -174,16 +173,12 @@ class SLTNF(Evaluator):
         for position in range(self.stack.height_from(first)):
             table = self.stack.table_at(first, position)
             if self.status(table) != COMPLETE:
-                for answer in range(self.atom_count(table)):
+                for answer in range(self.space.atom_count(table)):
                     self.answers.conditions.drop_rules(self.answers.conditions.find(table, answer))
         return True
 
-    def atom_count(self, table: Index) -> Index:
-        """How many of a table's answers may have atoms. tnot/1 makes one before there is an answer."""
-        return max(1, self.space.count(table)) if self.space.flags(table) & CONDITIONAL else 0
-
     def is_doubtful(self, table: Index) -> Flag:
-        for answer in range(self.atom_count(table)):
+        for answer in range(self.space.atom_count(table)):
             if self.answers.conditions.has_rules(self.answers.conditions.find(table, answer)):
                 return True
         return False
@@ -194,7 +189,7 @@ class SLTNF(Evaluator):
 
     def complete(self, table: Index) -> None:
         conditions = self.answers.conditions
-        for answer in range(self.atom_count(table)):
+        for answer in range(self.space.atom_count(table)):
             atom = conditions.find(table, answer)
             if conditions.value(atom) == UNSETTLED and not conditions.has_rules(atom):
                 conditions.decide(atom, REFUTED)

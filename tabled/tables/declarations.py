@@ -79,6 +79,11 @@ class TableDeclaration:
             )
 
     @property
+    def is_subsumptive(self) -> bool:
+        chosen = self.default_subsumptive if self.subsumptive is None else self.subsumptive
+        return chosen and not self.modes
+
+    @property
     def goal(self) -> Term:
         """A goal that would make this declaration again."""
         subject = (
@@ -117,7 +122,7 @@ class TableDeclaration:
                 lambda at: tabled_call(op.TABLED_CALL, at),
             )
             return entry, 0
-        if self.default_subsumptive if self.subsumptive is None else self.subsumptive:
+        if self.is_subsumptive:
             feed = code.install(Feed(self.evaluator))
             modes = [{position - 1 for position in index} for index in self.indexes]
             positive, negative = (

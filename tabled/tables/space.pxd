@@ -46,4 +46,5 @@ cdef class TableSpace:
     cdef Cell goal(self, Machine m, Index table) except -1
     cpdef Cell goal_of(self, Machine m, Index table) except -1
     cpdef Index count(self, Index table) noexcept
+    cdef Index atom_count(self, Index table) noexcept
     cpdef Index bytes(self, Index table) except -1

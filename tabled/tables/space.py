@@ -7,6 +7,7 @@ if not cython.compiled:
         AGGREGATED,
         BUCKET,
         COMPLETE,
+        CONDITIONAL,
         DERIVED,
         FEW_ANSWERS,
         GONE,
@@ -251,6 +252,10 @@ class TableSpace:
 
     def count(self, table: Index) -> Index:
         return self.records.cells[table + TABLE_COUNT]
+
+    def atom_count(self, table: Index) -> Index:
+        """How many of a table's answers may have atoms. tnot/1 makes one before there is an answer."""
+        return max(1, self.count(table)) if self.flags(table) & CONDITIONAL else 0
 
     def bytes(self, table: Index) -> Index:
         """The room that a table takes, apart from the interned terms that it shares with others."""
